@@ -1,0 +1,28 @@
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+export function startsWith(bytes: Uint8Array, magic: readonly number[]): boolean {
+  return magic.every((byte, index) => bytes[index] === byte);
+}
+
+/** JVMS 4.4.7. Undefined if a sequence is malformed or cut short. */
+export function decodeModifiedUtf8(bytes: Uint8Array, start: number, end: number): string | undefined {
+  let text = "";
+  for (let at = start; at < end; ) {
+    let unit = bytes[at++] ?? 0;
+    if (unit === 0 || unit >= 0x80) {
+      if (unit < 0xc0 || unit >= 0xf0) return undefined;
+      const stop = at + (unit < 0xe0 ? 1 : 2);
+      if (stop > end) return undefined;
+      unit &= unit < 0xe0 ? 0x1f : 0x0f;
+      for (; at < stop; at++) {
+        const next = bytes[at] ?? 0;
+        if ((next & 0xc0) !== 0x80) return undefined;
+        unit = (unit << 6) | (next & 0x3f);
+      }
+    }
+    text += String.fromCharCode(unit);
+  }
+  return text;
+}
