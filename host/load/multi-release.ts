@@ -2,7 +2,8 @@
 
 export const MANIFEST = "META-INF/MANIFEST.MF";
 export const VERSIONS = "META-INF/versions/";
-export const FIRST_RELEASE = 9;
+/** The specification starts at 9, but OpenJDK also loads classes from `versions/8`. */
+export const FIRST_RELEASE = 8;
 /** A class path is searched as this Java release would search it. */
 export const NEWEST_RELEASE = 25;
 
