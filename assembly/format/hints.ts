@@ -107,3 +107,5 @@ export const POOL_TYPE = 15;
 
 /** A carried frame takes this much scratch, and four bytes for each slot. */
 export const CARRIED_HEADER_SIZE = 8;
+/** For all carried frames together. Keeps the search among them short, and their counts within their fields. */
+export const MAX_CARRIED_BYTES = 8192;

@@ -1,0 +1,19 @@
+// Everything that a checker imports. The module name of each import is "embedder".
+
+/** Copies bytes from trusted storage. Called only for regions that `begin` was told are resident. */
+export declare function readResident(region: i32, offset: i32, length: i32, destination: i32): void;
+
+/** Asks the terminal for a page, which may be a lie. `siblings` calls of `nextSibling` follow. */
+export declare function requestPage(region: i32, page: i32, length: i32, siblings: i32, destination: i32): void;
+
+/** Copies the next digest of the Merkle path last asked for, from the leaf upwards. */
+export declare function nextSibling(destination: i32): void;
+
+/** Starts a new swap region of 2^depth zeroed pages. */
+export declare function resetSwap(depth: i32): void;
+
+/** Hands a page of the swap region to the terminal. `siblings` calls of `nextSibling` follow. */
+export declare function writeSwap(page: i32, siblings: i32, source: i32): void;
+
+/** Only in builds with EXTERNAL_HASH: one SHA-256 block into eight native words of state. May overwrite the block. */
+export declare function sha256Block(state: i32, block: i32): void;

@@ -1,0 +1,38 @@
+// A small directory in most-recently-used order. An entry names the slot that holds its data, so only entries move.
+//
+//   31                8 7    0
+//   |       key        | slot |
+
+export const ENTRY_SIZE = 4;
+const KEY_SHIFT = 8;
+const SLOT_MASK = (1 << KEY_SHIFT) - 1;
+/** No page or node has this key: it would lie past the end of the constants. */
+const EMPTY = -1 << KEY_SHIFT;
+
+export function resetEntries(directory: i32, count: i32): void {
+  for (let slot = 0; slot < count; slot++) store<i32>(directory + slot * ENTRY_SIZE, EMPTY | (count - 1 - slot));
+}
+
+/** The address of the entry for `key`, or 0. */
+export function findEntry(directory: i32, count: i32, key: i32): i32 {
+  const end = directory + count * ENTRY_SIZE;
+  for (let entry = directory; entry < end; entry += ENTRY_SIZE) {
+    if (load<i32>(entry) >>> KEY_SHIFT === key) return entry;
+  }
+  return 0;
+}
+
+/** Moves an entry to the front and returns its slot. */
+export function promote(directory: i32, entry: i32): i32 {
+  const moved = load<i32>(entry);
+  for (; entry > directory; entry -= ENTRY_SIZE) store<i32>(entry, load<i32>(entry - ENTRY_SIZE));
+  store<i32>(directory, moved);
+  return moved & SLOT_MASK;
+}
+
+/** Gives the least recently used slot to `key` and returns it. */
+export function recycle(directory: i32, count: i32, key: i32): i32 {
+  const slot = promote(directory, directory + (count - 1) * ENTRY_SIZE);
+  store<i32>(directory, (key << KEY_SHIFT) | slot);
+  return slot;
+}

@@ -1,0 +1,126 @@
+// The page cache, through which every byte from outside is read. It is a power of two of sets, each a small LRU
+// directory followed by its pages. A 2 KiB arena has one set.
+import { Arena, Option } from "../format/abi";
+import { Fault } from "../format/faults";
+import { CONSTANTS, OFFSET_MASK, PAGE_SHIFT, PAGE_SIZE, REGION_SHIFT, Region } from "../format/regions";
+import { CONSTANTS_SIZE, constantWord } from "../generated/vocabulary";
+import { readResident } from "./embedder";
+import { failAt, failWith } from "./fault";
+import { ENTRY_SIZE, findEntry, promote, recycle, resetEntries } from "./lru";
+import { fetchPage, forgetNodes, NODE_COST, Nodes } from "./merkle";
+import { clearWords } from "./words";
+
+const PAGE_COST = ENTRY_SIZE + PAGE_SIZE;
+/** Comparing two strings needs two pages at once; a third keeps the hints near. */
+const MIN_PAGES = 3;
+const MIN_WAYS_TO_SPLIT = 16;
+const MAX_NODES = 64;
+/** Past this lie no bytes, only the key of an empty directory entry. */
+const LAST_PAGE = (CONSTANTS + CONSTANTS_SIZE) >> PAGE_SHIFT;
+/** Scratch grows in steps, since each step empties the page cache. */
+const SCRATCH_STEP = PAGE_COST;
+
+export class Memory {
+  static ram: i32 = 0;
+  static options: i32 = 0;
+  /** Bytes of scratch, after which the page cache starts. */
+  static scratch: i32 = 0;
+}
+
+class Cache {
+  static setMask: i32 = 0;
+  static ways: i32 = 0;
+  static setSize: i32 = 0;
+  static start: i32 = 0;
+  /** The page last used, and its arena address minus its outside address. */
+  static page: i32 = -1;
+  static displacement: i32 = 0;
+}
+
+/** About a quarter of a small arena goes to the node cache. */
+function nodeBytes(ram: i32): i32 {
+  return min((ram >> 2) - 64, MAX_NODES * NODE_COST);
+}
+
+/** The most scratch that an arena of `ram` bytes can give. It never falls as `ram` grows. */
+export function scratchLimit(ram: i32): i32 {
+  return ((ram & ~3) - Arena.Scratch - nodeBytes(ram) - MIN_PAGES * PAGE_COST) & ~3;
+}
+
+/** Empties the page cache and lays it out after at least `scratch` bytes. */
+function layOutPages(scratch: i32): void {
+  let pages = (Nodes.directory - Arena.Scratch - scratch) / PAGE_COST;
+  let sets = 1;
+  for (; pages >= MIN_WAYS_TO_SPLIT; pages >>= 1) sets <<= 1;
+  Cache.ways = pages;
+  Cache.setMask = sets - 1;
+  Cache.setSize = pages * PAGE_COST;
+  Cache.start = Nodes.directory - sets * Cache.setSize;
+  Cache.page = -1;
+  Memory.scratch = Cache.start - Arena.Scratch;
+  for (let set = Cache.start; set < Nodes.directory; set += Cache.setSize) resetEntries(set, pages);
+}
+
+function usualScratch(): i32 {
+  return Memory.ram >> 5;
+}
+
+/** Divides the arena, with nothing cached. */
+export function resetCaches(): void {
+  Nodes.count = nodeBytes(Memory.ram) / NODE_COST;
+  Nodes.directory = (Memory.ram & ~3) - Nodes.count * NODE_COST;
+  Nodes.levels = Nodes.count < 24 ? 0b1_0010_1000 : 0b100_1001_0101_1010;
+  forgetNodes();
+  layOutPages(usualScratch());
+}
+
+/** Makes the first `size` bytes of scratch usable, keeping what they hold. */
+export function reserveScratch(size: i32): void {
+  if (size <= Memory.scratch) return;
+  if (size > scratchLimit(Memory.ram)) {
+    let needed = Memory.ram;
+    while (size > scratchLimit(needed)) needed += PAGE_SIZE;
+    failWith(Fault.OutOfRam, needed, Memory.ram, 0);
+  }
+  layOutPages(size);
+}
+
+/** Gives back to the page cache what a wide method took. */
+export function releaseScratch(): void {
+  if (Memory.scratch - usualScratch() >= SCRATCH_STEP * (Cache.setMask + 1)) layOutPages(usualScratch());
+}
+
+export function regionLength(region: i32): i32 {
+  return load<i32>(region << 2, Arena.Lengths);
+}
+
+function fillPage(address: i32, destination: i32): void {
+  const region = address >>> REGION_SHIFT;
+  const offset = address & OFFSET_MASK;
+  if (region === Region.Private) {
+    for (let at = 0; at < PAGE_SIZE; at += 4) store<i32>(destination + at, constantWord((offset + at) >> 2));
+    return;
+  }
+  if (offset >= regionLength(region)) failAt(Fault.BadHint, address);
+  const size = min(regionLength(region) - offset, PAGE_SIZE);
+  if (size < PAGE_SIZE) clearWords(destination, PAGE_SIZE);
+  if (Memory.options & (Option.ResidentCode << region)) readResident(region, offset, size, destination);
+  else fetchPage(address >> PAGE_SHIFT, size, destination);
+}
+
+function turnTo(page: i32): void {
+  if (page > LAST_PAGE) failAt(Fault.BadHint, page << PAGE_SHIFT);
+  const set = Cache.start + ((page + (page >> 19)) & Cache.setMask) * Cache.setSize;
+  const entry = inline.always(findEntry(set, Cache.ways, page));
+  const slot = entry ? inline.always(promote(set, entry)) : recycle(set, Cache.ways, page);
+  const data = set + Cache.ways * ENTRY_SIZE + (slot << PAGE_SHIFT);
+  if (entry === 0) fillPage(page << PAGE_SHIFT, data);
+  Cache.page = page;
+  Cache.displacement = data - (page << PAGE_SHIFT);
+}
+
+/** Where a byte from outside stands in the arena. The place stays good while one other page is read. */
+export function locate(address: i32): i32 {
+  if (address >>> PAGE_SHIFT !== Cache.page) turnTo(address >>> PAGE_SHIFT);
+  return address + Cache.displacement;
+}

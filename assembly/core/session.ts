@@ -1,0 +1,99 @@
+// What every checker does around its own job: take the regions, recover after a trap, and write the receipt.
+import { Arena, MIN_RAM, RECEIPT_MAGIC, ReceiptField } from "../format/abi";
+import { Fault } from "../format/faults";
+import {
+  CODE,
+  CONTAINER_VERSION,
+  CodeHeader,
+  Container,
+  DIGEST_SIZE,
+  MAX_REGION_LENGTH,
+  REGION_SHIFT,
+  Region,
+  SectionEntry,
+} from "../format/regions";
+import { Fuel, fail, failWith, Where } from "./fault";
+import { locate, Memory, regionLength, releaseScratch, reserveScratch, resetCaches } from "./pages";
+import { i32At, u16At } from "./read";
+import { absorb, BLOCK_SIZE, finishHash, startHash } from "./sha256";
+import { clearWords, copyWords, isBetween, swapBytes } from "./words";
+
+class Session {
+  static fuel: i32 = 0;
+  /** Still true at the start of a step if the one before ended in a trap. */
+  static busy: bool = false;
+  /** How much of the code region has gone into its digest. */
+  static digested: i32 = 0;
+}
+
+/** Starts a step with fresh fuel. A trap may have left unverified pages or nodes behind, so it costs the caches. */
+export function enterStep(unit: i32): void {
+  Where.unit = unit;
+  Where.member = 0;
+  Where.pc = -1;
+  Fuel.left = Session.fuel;
+  if (Memory.ram < MIN_RAM) failWith(Fault.OutOfRam, MIN_RAM, Memory.ram, 0);
+  if (Session.busy) resetCaches();
+  else releaseScratch();
+  Session.busy = true;
+}
+
+export function leaveStep(): void {
+  Session.busy = false;
+}
+
+export function openSession(ram: i32, options: i32, fuel: i32): void {
+  Memory.ram = ram;
+  Memory.options = options;
+  Session.fuel = fuel;
+  Session.busy = true;
+  Session.digested = 0;
+  enterStep(-1);
+  if (!isBetween(regionLength(Region.Code), CodeHeader.Size, MAX_REGION_LENGTH)) fail(Fault.BadCodeRegion);
+  startHash(Arena.CodeDigest);
+}
+
+/** Checks a container's header and returns the address of the table entry for one of its sections. */
+export function findSection(container: i32, magic: i32, id: i32, fault: Fault): i32 {
+  const length = regionLength(container >> REGION_SHIFT);
+  if (
+    isBetween(length, Container.Sections, MAX_REGION_LENGTH) &&
+    i32At(container + Container.Magic) === magic &&
+    u16At(container + Container.Version) === CONTAINER_VERSION &&
+    i32At(container + Container.Length) === length
+  ) {
+    let entry = container + Container.Sections;
+    for (let left = u16At(container + Container.SectionCount); left > 0; left--) {
+      if (i32At(entry + SectionEntry.Id) === id) {
+        const offset = i32At(entry + SectionEntry.Offset);
+        if (isBetween(offset, 0, length) && isBetween(i32At(entry + SectionEntry.Length), 0, length - offset)) {
+          return entry;
+        }
+      }
+      entry += SectionEntry.Size;
+    }
+  }
+  fail(fault);
+  return 0;
+}
+
+/** Hashes the code region up to `end`. A checker calls this as it reads, while those pages are still cached. */
+export function digestCodeUpTo(end: i32): void {
+  for (; Session.digested + BLOCK_SIZE <= end; Session.digested += BLOCK_SIZE) {
+    absorb(Arena.CodeDigest, locate(CODE + Session.digested));
+  }
+}
+
+export function writeReceipt(): void {
+  const length = regionLength(Region.Code);
+  digestCodeUpTo(length);
+  if (Session.digested < length) copyWords(Arena.Block, locate(CODE + Session.digested), BLOCK_SIZE);
+  finishHash(Arena.CodeDigest, length);
+
+  reserveScratch(ReceiptField.Size);
+  copyWords(Arena.Receipt, locate(CODE), CodeHeader.Size);
+  store<i32>(Arena.Receipt + ReceiptField.Magic, swapBytes(RECEIPT_MAGIC));
+  copyWords(Arena.Receipt + ReceiptField.CodeDigest, Arena.CodeDigest, DIGEST_SIZE);
+  copyWords(Arena.Receipt + ReceiptField.PlatformRoot, Arena.Roots + Region.Platform * DIGEST_SIZE, DIGEST_SIZE);
+  clearWords(Arena.Receipt + ReceiptField.PolicyDigest, DIGEST_SIZE);
+}

@@ -1,0 +1,139 @@
+// The producer. It decides nothing: it writes a certificate, asks the checker, and mends the certificate where the
+// answer shows that it should have been written differently.
+import { Java, Tag } from "../../assembly/format/classfile.js";
+import { Trait } from "../../assembly/format/hints.js";
+import type { Program, ProgramClass } from "../check/program.js";
+import { ALL_REGIONS, type Outcome, ROOMY_RAM, runSession } from "../check/session.js";
+import type { ClassFrames, StatedLabel } from "../format/frames.js";
+import type { Platform } from "../platform/image.js";
+import type { OnProgress } from "../progress.js";
+import { declaredFrames } from "./declared.js";
+import { inferFrames } from "./infer.js";
+import { Joiner } from "./join.js";
+import { NameTable } from "./names.js";
+import { reduceFrames } from "./reduce.js";
+import { Tracer } from "./tracer.js";
+import { listedPlans, type Plan, type Written, writeCertificate } from "./write.js";
+
+/** A certificate, and what the checker made of it. */
+export interface Draft {
+  readonly written: Written;
+  readonly outcome: Outcome;
+}
+
+interface FullPlan extends Plan {
+  /** Every frame, declared or inferred, whatever `frames` has been reduced to. */
+  full: ClassFrames<StatedLabel>;
+}
+
+export class Producer {
+  private readonly tracer: Tracer;
+  private readonly plans: FullPlan[];
+  private names = new NameTable();
+
+  constructor(
+    private readonly program: Program,
+    private readonly platform: Platform,
+    private readonly fuel: number | undefined,
+    private readonly onProgress: OnProgress | undefined,
+  ) {
+    this.tracer = new Tracer(program.code, platform);
+    this.plans = program.classes.map((source, index) => {
+      onProgress?.("reading", index, program.classes.length);
+      return this.plan(source, index < program.unitCount);
+    });
+  }
+
+  private plan(source: ProgramClass, isUnit: boolean): FullPlan {
+    const { file, address } = source;
+    const { pool } = file;
+    const kinds = pool.tags.slice();
+    const fault = this.tracer.attempt(() => {
+      for (let index = 1; index < pool.count; index++) {
+        if (kinds[index] === Tag.Utf8)
+          kinds[index] = this.tracer.classify(address + pool.body(index) + 2, pool.reference(index, 0));
+      }
+    });
+    const isBroken = fault !== undefined || file.name === undefined || file.attributes === undefined;
+    const traits = isBroken ? Trait.Unlisted : isUnit && file.major < Java.V6 ? Trait.Inferred : 0;
+    const full = isUnit && traits === 0 ? declaredFrames(file) : new Map();
+    return { source, kinds, traits, frames: full, full };
+  }
+
+  private run(stage: string, ram: number): Draft {
+    const written = writeCertificate(this.plans, this.names);
+    const regions = { code: this.program.code, certificate: written.bytes, platform: this.platform };
+    const onStep = (done: number, total: number) => this.onProgress?.(stage, done, total);
+    return { written, outcome: runSession(regions, { ram, resident: ALL_REGIONS, fuel: this.fuel, onStep }) };
+  }
+
+  /** Calls `trace` with the tracer inside each of these units, unless its supertypes are at fault. */
+  private traceEach(stage: string, plans: readonly FullPlan[], trace: (plan: FullPlan) => void): void {
+    if (plans.length === 0) return;
+    const { bytes, records, namesStart } = writeCertificate(this.plans, this.names);
+    this.tracer.useCertificate(bytes, namesStart);
+    for (const [index, plan] of plans.entries()) {
+      this.onProgress?.(stage, index, plans.length);
+      if (this.tracer.attempt(() => this.tracer.enterUnit(records.get(plan) ?? 0)) === undefined) trace(plan);
+    }
+  }
+
+  private infer(plans: readonly FullPlan[]): void {
+    const listed = listedPlans(plans.length > 0 ? this.plans : []);
+    const findClass = (name: string) => listed.get(name)?.source.file ?? this.platform.find(name);
+    for (const plan of plans) plan.traits |= Trait.Inferred;
+    this.traceEach("inferring frames", plans, (plan) => {
+      const { file } = plan.source;
+      plan.full = inferFrames(file, this.tracer, new Joiner(file, findClass, this.names, this.tracer));
+      plan.frames = plan.full;
+    });
+  }
+
+  private plansAtFault({ faults }: Outcome): FullPlan[] {
+    return faults.flatMap(({ unit }) => this.plans[unit] ?? []);
+  }
+
+  /** A certificate with every frame, so that the checker gives each class the verdict that a JVM would. */
+  full(): Draft {
+    let draft: Draft;
+    let unloadable: FullPlan[] = [];
+    // A class that cannot be loaded leaves the index, so that the others can be judged without it.
+    do {
+      for (const plan of unloadable) Object.assign(plan, { traits: Trait.Unlisted, frames: new Map() });
+      this.names = new NameTable();
+      this.infer(this.plans.filter(({ traits }) => traits === Trait.Inferred));
+      draft = this.run("checking", ROOMY_RAM);
+      unloadable = draft.outcome.isLoaded
+        ? []
+        : this.plansAtFault(draft.outcome).filter(({ traits }) => traits !== Trait.Unlisted);
+    } while (unloadable.length > 0);
+
+    // JVMS 4.10: at version 50, a class whose frames fail is verified again without them.
+    const failed = this.plansAtFault(draft.outcome).filter(
+      (plan) => plan.traits === 0 && plan.source.file.major === Java.V6,
+    );
+    if (failed.length === 0) return draft;
+    this.infer(failed);
+    return this.run("checking", ROOMY_RAM);
+  }
+
+  /** The certificate as it stands, checked in an arena of the target's size. */
+  within(ram: number): Draft {
+    return this.run("checking the certificate", ram);
+  }
+
+  /** The certificate of `full`, which must have been accepted, less the frames that the checker can carry in `ram`. */
+  reduced(ram: number): Draft {
+    const withFrames = this.plans.filter(({ full }) => full.size > 0);
+    this.traceEach("reducing", withFrames, (plan) => {
+      plan.frames = reduceFrames(plan.source.file, plan.full, this.tracer, ram);
+      plan.traits |= Trait.Reduced;
+    });
+    const draft = this.within(ram);
+    // Assignability is not transitive through interfaces, so a sharper frame can fail where the full one passed.
+    const failed = this.plansAtFault(draft.outcome);
+    if (failed.length === 0) return draft;
+    for (const plan of failed) Object.assign(plan, { traits: plan.traits & ~Trait.Reduced, frames: plan.full });
+    return this.within(ram);
+  }
+}

@@ -1,0 +1,143 @@
+// Writes a certificate: a block for each class in the order of use, the class index, and the names.
+import { Access, Tag } from "../../assembly/format/classfile.js";
+import {
+  BlockField,
+  BY_NAME,
+  CLASS_ENTRY_SIZE,
+  CLASS_KEY_SIZE,
+  MEMBER_KEY_SIZE,
+  POOL_GROUP,
+  RecordField,
+  Trait,
+} from "../../assembly/format/hints.js";
+import { CERTIFICATE, CERTIFICATE_MAGIC, Section } from "../../assembly/format/regions.js";
+import type { ProgramClass } from "../check/program.js";
+import type { ByteWriter } from "../format/byte-writer.js";
+import { ContainerWriter } from "../format/container.js";
+import { type ClassFrames, writeFrames } from "../format/frames.js";
+import { classKey, memberKey, nameBytes, sortIndex, writeIndex, writeRecord } from "../format/records.js";
+import type { NameTable } from "./names.js";
+
+/** What the certificate will say about one class. */
+export interface Plan {
+  readonly source: ProgramClass;
+  /** The kind of each pool entry. */
+  readonly kinds: Uint8Array;
+  /** Any of `Unlisted`, `Reduced` and `Inferred`. The other traits follow from the class. */
+  traits: number;
+  frames: ClassFrames;
+}
+
+export interface Written {
+  readonly bytes: Uint8Array;
+  /** The offset of each class's record. */
+  readonly records: ReadonlyMap<Plan, number>;
+  readonly namesStart: number;
+  readonly frameBytes: number;
+}
+
+/** The classes that others can rely on, by name. */
+export function listedPlans(plans: readonly Plan[]): Map<string, Plan> {
+  const listed = new Map<string, Plan>();
+  for (const plan of plans) {
+    if ((plan.traits & Trait.Unlisted) === 0 && !listed.has(plan.source.name)) listed.set(plan.source.name, plan);
+  }
+  return listed;
+}
+
+/**
+ * Ranks each class above its supertypes. Classes on a cycle, and those below one, all get the top rank,
+ * so the checker refuses each of them.
+ */
+function rankClasses(listed: ReadonlyMap<string, Plan>): Map<Plan, number> {
+  const waiting = new Map<Plan, number>();
+  const subtypes = new Map<Plan, Plan[]>([...listed.values()].map((plan) => [plan, []]));
+  const ranks = new Map<Plan, number>();
+  for (const plan of listed.values()) {
+    const { file } = plan.source;
+    const supertypes = [file.superClass, ...file.interfaces].flatMap(
+      (index) => listed.get(file.pool.className(index) ?? "") ?? [],
+    );
+    for (const supertype of supertypes) subtypes.get(supertype)?.push(plan);
+    waiting.set(plan, supertypes.length);
+    if (supertypes.length === 0) ranks.set(plan, 0);
+  }
+  for (const [plan, rank] of ranks) {
+    for (const subtype of subtypes.get(plan) ?? []) {
+      const left = (waiting.get(subtype) ?? 0) - 1;
+      waiting.set(subtype, left);
+      if (left === 0) ranks.set(subtype, rank + 1);
+    }
+  }
+  return ranks;
+}
+
+const TOP_RANK = 0xffff;
+
+/** Writes a block up to its frames, and returns the offset of its record. */
+function writeHints(out: ByteWriter, { source, kinds, traits }: Plan, rank: number): number {
+  const { file } = source;
+  const { pool, permitted } = file;
+  const offsetSize = file.bytes.length > 0xffff ? 3 : 2;
+  const block = out.reserve(BlockField.Record);
+  out.set(block + BlockField.ClassAddress, 4, source.address);
+  out.set(block + BlockField.PoolCount, 2, pool.count);
+  out.set(block + BlockField.Permitted, 3, permitted);
+
+  const hasFinalMethods = file.methods.some(
+    (method) => method.access & Access.Final && file.methodAccess(method) & Access.Final,
+  );
+  const facts =
+    (hasFinalMethods ? Trait.HasFinalMethods : 0) |
+    (permitted ? Trait.Sealed : 0) |
+    (offsetSize === 3 ? Trait.WideOffsets : 0);
+  const members = [...file.fields, ...file.methods].map((member) => ({
+    key: memberKey(file, member),
+    value: member.offset,
+  }));
+  const record = writeRecord(out, file, traits | facts, rank, members.length);
+  writeIndex(out, sortIndex(members), MEMBER_KEY_SIZE, offsetSize);
+
+  for (let group = 0; group <= pool.count; group += POOL_GROUP) {
+    for (let index = group; index < group + POOL_GROUP; index++) out.uint(1, kinds[index] ?? Tag.Unusable);
+    out.uint(offsetSize, pool.offsets[group] ?? 0);
+  }
+  return record;
+}
+
+export function writeCertificate(plans: readonly Plan[], names: NameTable): Written {
+  const listed = listedPlans(plans);
+  const ranks = rankClasses(listed);
+  const records = new Map<Plan, number>();
+  const container = new ContainerWriter(CERTIFICATE_MAGIC, 3);
+  let frameBytes = 0;
+  container.section(Section.Classes, (out) => {
+    for (const plan of plans) {
+      const block = out.length;
+      records.set(plan, writeHints(out, plan, Math.min(ranks.get(plan) ?? TOP_RANK, TOP_RANK)));
+      frameBytes -= out.length;
+      writeFrames(out, plan.frames);
+      frameBytes += out.length;
+      out.set(block + BlockField.Size, 4, out.length - block);
+    }
+  });
+  container.section(Section.ClassIndex, (out) => {
+    const index = [...listed.values()].map((plan) => {
+      const { file } = plan.source;
+      return { key: classKey(nameBytes(file, file.thisClass)), value: CERTIFICATE + (records.get(plan) ?? 0) };
+    });
+    writeIndex(out, sortIndex(index), CLASS_KEY_SIZE, CLASS_ENTRY_SIZE - CLASS_KEY_SIZE);
+  });
+  const namesStart = container.out.length;
+  container.section(Section.Names, (out) => {
+    for (const [plan, record] of records) {
+      const { superName } = plan.source.file;
+      if (superName === undefined) continue;
+      const parent = listed.get(superName);
+      const link = parent ? (records.get(parent) ?? 0) : BY_NAME + namesStart + names.offsetOf(superName);
+      out.set(record + RecordField.Super, 4, CERTIFICATE + link);
+    }
+    out.append(names.bytes);
+  });
+  return { bytes: container.finish(), records, namesStart, frameBytes };
+}

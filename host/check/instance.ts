@@ -1,0 +1,66 @@
+// Loads a checker's Wasm module in this process.
+import { instantiateSync } from "@assemblyscript/loader";
+import { Arena, FaultField } from "../../assembly/format/abi.js";
+import { Fault } from "../../assembly/format/faults.js";
+import { viewOf } from "../load/bytes.js";
+
+const WASM_PAGE = 65536;
+
+/** A fault as the checker gives it. assembly/format/faults.ts says what the numbers mean for each code. */
+export interface RawFault {
+  readonly code: Fault;
+  /** The index of the class in the code region, or -1 for the session as a whole. */
+  readonly unit: number;
+  readonly member: number;
+  readonly pc: number;
+  readonly expected: number;
+  readonly found: number;
+  readonly detail: number;
+}
+
+export type Imports = Record<string, Record<string, (...args: number[]) => void>>;
+
+const modules = new Map<string, WebAssembly.Module>();
+
+export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+  return bytes;
+}
+
+/** Compiles an embedded module, once. */
+export function embeddedModule(base64: string): WebAssembly.Module {
+  const module = modules.get(base64) ?? new WebAssembly.Module(decodeBase64(base64));
+  modules.set(base64, module);
+  return module;
+}
+
+/** Returns the module's exports and its memory, grown to hold an arena of `ram` bytes. */
+export function instantiate<Exports>(module: WebAssembly.Module, imports: Imports, ram: number): [Exports, Uint8Array] {
+  const { exports } = instantiateSync(module, imports).instance;
+  const memory = exports.memory as WebAssembly.Memory;
+  memory.grow(Math.max(Math.ceil((ram - memory.buffer.byteLength) / WASM_PAGE), 0));
+  return [exports as Exports, new Uint8Array(memory.buffer)];
+}
+
+/** Decodes the words at `Arena.Fault`. */
+export function readFault(record: Uint8Array): RawFault {
+  const field = (offset: FaultField) => viewOf(record).getInt32(offset, true);
+  return {
+    code: field(FaultField.Code),
+    unit: field(FaultField.Unit),
+    member: field(FaultField.Member),
+    pc: field(FaultField.Pc),
+    expected: field(FaultField.Expected),
+    found: field(FaultField.Found),
+    detail: field(FaultField.Detail),
+  };
+}
+
+/** The fault behind a trap. Any other error is thrown on: it is a bug, and must not pass for a verdict. */
+export function faultBehind(error: unknown, memory: Uint8Array): RawFault {
+  const fault = readFault(memory.subarray(Arena.Fault, Arena.Fault + FaultField.Size));
+  if (!(error instanceof WebAssembly.RuntimeError) || !(fault.code in Fault)) throw error;
+  return fault;
+}

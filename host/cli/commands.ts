@@ -1,0 +1,91 @@
+// Each command is a thin layer over a function of the library.
+import { CERTIFICATE_MAGIC, PLATFORM_MAGIC } from "../../assembly/format/regions.js";
+import { InputError } from "../errors.js";
+import { hasMagic, requireKind } from "../format/container.js";
+import { toHex } from "../format/merkle.js";
+import { type Inspection, inspectCertificate, inspectCode, inspectPlatform } from "../inspect/inspect.js";
+import { formatInspection } from "../inspect/text.js";
+import { loadInputs, readInputFile } from "../node/files.js";
+import { statIfPresent } from "../node/read.js";
+import { writeFileAtomic } from "../node/write.js";
+import { certify, check, verify } from "../operations.js";
+import { buildPlatform } from "../platform/build.js";
+import { openPlatform } from "../platform/image.js";
+import { count, printable } from "../report/text.js";
+import { type Flags, inputFrom, optionsFrom } from "./options.js";
+import { print, printReport } from "./output.js";
+
+function readCertificate(path: string): Uint8Array {
+  const bytes = readInputFile(path);
+  requireKind(bytes, CERTIFICATE_MAGIC, "certificate", path);
+  return bytes;
+}
+
+/** A slip of the hand must not cost the user an input. */
+function requireDistinct(output: string, inputs: readonly (string | undefined)[]): void {
+  const target = statIfPresent(output);
+  const isTarget = (path: string | undefined) => {
+    const other = path === undefined ? undefined : statIfPresent(path);
+    return target !== undefined && other?.ino === target.ino && other.dev === target.dev;
+  };
+  if (inputs.some(isTarget)) throw new InputError(`${output} is an input too; choose another output`);
+}
+
+export function verifyCommand(paths: string[], flags: Flags): void {
+  printReport(flags.json, verify(inputFrom(paths, flags), optionsFrom(flags)));
+}
+
+export function certifyCommand(
+  paths: string[],
+  flags: Flags & { output: string; full?: boolean; force?: boolean },
+): void {
+  const { output, full, force } = flags;
+  requireDistinct(output, [...paths, ...(flags.classpath ?? []), flags.platform]);
+  const { report, certificate } = certify(inputFrom(paths, flags), { ...optionsFrom(flags), full, force });
+  if (certificate) writeFileAtomic(output, certificate);
+  const afterword = certificate
+    ? `wrote ${printable(output)}: ${count(certificate.length, "byte")}, for ${count(report.sizes.classBytes, "byte")} of classes\n`
+    : "no certificate was written; --force writes one all the same\n";
+  printReport(flags.json, report, afterword);
+}
+
+export function checkCommand(paths: string[], flags: Flags & { cert: string }): void {
+  const certificate = readCertificate(flags.cert);
+  printReport(flags.json, check(inputFrom(paths, flags), certificate, optionsFrom(flags)));
+}
+
+export function platformCommand(paths: string[], { output, json }: Flags & { output: string }): void {
+  requireDistinct(output, paths);
+  const loaded = loadInputs(paths);
+  if (loaded.classes.length === 0) throw new InputError("the input holds no classes");
+  const { platform, classCount, notes } = buildPlatform(loaded.classes);
+  writeFileAtomic(output, platform.file);
+  const result = {
+    root: toHex(platform.root),
+    classes: classCount,
+    bytes: platform.file.length,
+    notes: [...loaded.notes, ...notes],
+  };
+  const lines = [
+    ...result.notes.map((note) => `note: ${note}`),
+    `wrote ${output}: ${count(classCount, "class", "classes")}, ${count(result.bytes, "byte")}`,
+    `root ${result.root}`,
+  ];
+  print(json, result, () => `${lines.map(printable).join("\n")}\n`);
+}
+
+function inspectFile(path: string, flags: Flags & { cert?: string }): Inspection {
+  const bytes = statIfPresent(path)?.isFile() ? readInputFile(path) : new Uint8Array();
+  if (hasMagic(bytes, CERTIFICATE_MAGIC)) return inspectCertificate(bytes);
+  if (hasMagic(bytes, PLATFORM_MAGIC)) return inspectPlatform(openPlatform(bytes, path));
+  return inspectCode(
+    inputFrom([path], flags),
+    optionsFrom(flags),
+    flags.cert ? readCertificate(flags.cert) : undefined,
+  );
+}
+
+export function inspectCommand(path: string, flags: Flags & { cert?: string }): void {
+  const inspection = inspectFile(path, flags);
+  print(flags.json, inspection, () => formatInspection(inspection));
+}

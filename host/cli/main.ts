@@ -1,0 +1,66 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { InputError } from "../errors.js";
+import { packageFile } from "../node/platforms.js";
+import { printable } from "../report/text.js";
+import { certifyCommand, checkCommand, inspectCommand, platformCommand, verifyCommand } from "./commands.js";
+import { withCheckerFlags, withInputFlags, withJsonFlag, withPagingFlags } from "./options.js";
+import { clearProgress, EXIT_CODES, print } from "./output.js";
+
+const INPUTS = "class files, folders, JARs or jmods";
+
+function commandLine(): Command {
+  const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8")) as { version: string };
+  const pinhole = new Command("pinhole")
+    .description("Verifies Java bytecode with a checker that runs in 2 KiB of RAM.")
+    .version(version)
+    .exitOverride()
+    .addHelpText("after", "\nExit codes: 0 accepted, 1 rejected, 2 wrong usage or unreadable input, 3 undecided.");
+
+  withPagingFlags(withCheckerFlags(pinhole.command("verify"), "roomy"))
+    .description("certify in memory and check: the one-step answer")
+    .argument("<input...>", INPUTS)
+    .action(verifyCommand);
+  withCheckerFlags(pinhole.command("certify"), "2048")
+    .description("write a certificate")
+    .argument("<input...>", INPUTS)
+    .requiredOption("-o, --output <cert>", "the certificate to write")
+    .option("--full", "keep every frame")
+    .option("--force", "write the best attempt for bad code too, with every frame")
+    .action(certifyCommand);
+  withPagingFlags(withCheckerFlags(pinhole.command("check"), "2048"))
+    .description("run the checker alone, as a device does")
+    .argument("<input...>", INPUTS)
+    .requiredOption("--cert <cert>", "the certificate")
+    .action(checkCommand);
+  withJsonFlag(pinhole.command("platform"))
+    .description("build a platform image and print its root")
+    .argument("<input...>", `${INPUTS}, or a JDK's home`)
+    .requiredOption("-o, --output <image>", "the image to write")
+    .action(platformCommand);
+  withInputFlags(pinhole.command("inspect"))
+    .description("show a certificate, an image or code, with frames beside the instructions")
+    .argument("<file>", "a certificate, a platform image or code")
+    .option("--cert <cert>", "for code: show this certificate's frames")
+    .action(inspectCommand);
+  return pinhole;
+}
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError && error.exitCode === 0) return;
+  clearProgress();
+  const cause = error instanceof Error ? error.message.replace(/^error: /, "") : String(error);
+  const isUsers = error instanceof InputError || error instanceof CommanderError;
+  const message = isUsers ? cause : `internal error, which is a bug in Pinhole: ${cause}`;
+  // Commander has printed its own message.
+  if (!(error instanceof CommanderError)) process.stderr.write(`pinhole: ${printable(message)}\n`);
+  if (process.argv.includes("--json")) print(true, { error: message }, String);
+  process.exitCode = EXIT_CODES.error;
+}
+
+// A reader such as `head` may close the pipe early; the exit code still gives the verdict.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") process.exitCode = EXIT_CODES.error;
+});
+await commandLine().parseAsync().catch(fail);

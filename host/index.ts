@@ -1,0 +1,26 @@
+// The library's core. It takes bytes and returns data, and imports nothing from Node. `pinhole/node` adds files.
+export type { Footprint } from "./check/session.js";
+export { InputError } from "./errors.js";
+export { type Inspection, inspectCertificate, inspectCode, inspectPlatform } from "./inspect/inspect.js";
+export { formatInspection } from "./inspect/text.js";
+export type { ClassEntry, ClassPath, LoadedClasses } from "./load/classes.js";
+export { chainClassPaths, classPathOf } from "./load/classpath.js";
+export { type ReadOptions, readClasses } from "./load/input.js";
+export {
+  type Certified,
+  type CertifyOptions,
+  type CheckOptions,
+  certify,
+  check,
+  codeRegion,
+  type Input,
+  type Options,
+  type RegionName,
+  verify,
+} from "./operations.js";
+export { type BuiltPlatform, buildPlatform, emptyPlatform } from "./platform/build.js";
+export { openPlatform, type Platform } from "./platform/image.js";
+export type { OnProgress } from "./progress.js";
+export type { FaultReport, Receipt, Report, UnitReport, Verdict } from "./report/report.js";
+export { formatReport } from "./report/text.js";
+export type { Terminal } from "./terminal/terminal.js";

@@ -1,0 +1,183 @@
+// What is in a certificate, a platform image or code, as data.
+import { Access } from "../../assembly/format/classfile.js";
+import { Trait } from "../../assembly/format/hints.js";
+import { CERTIFICATE_MAGIC, CONTAINER_VERSION, Section } from "../../assembly/format/regions.js";
+import { FORM_MASK, Form, PAYLOAD_MASK } from "../../assembly/format/types.js";
+import { Producer } from "../certify/producer.js";
+import { ClassFile, type Member, type Span, unlessTruncated } from "../classfile/class-file.js";
+import { decodeAll } from "../classfile/instructions.js";
+import { typeName } from "../classfile/type-names.js";
+import { InputError } from "../errors.js";
+import { type Block, namesSection, readBlocks } from "../format/certificate.js";
+import { findDamage, readSections, requireKind } from "../format/container.js";
+import {
+  type ClassFrames,
+  type FrameType,
+  type Label,
+  poolIndexOf,
+  type Refusal,
+  readFrames,
+} from "../format/frames.js";
+import { toHex } from "../format/merkle.js";
+import { type Input, type Options, programFor } from "../operations.js";
+import type { Platform } from "../platform/image.js";
+import { instructionText } from "../report/disassemble.js";
+import { faultName } from "../report/messages.js";
+
+/** A label of the certificate, such as `locals [int] stack []`. */
+export interface FrameView {
+  readonly pc: number;
+  readonly text: string;
+}
+
+export interface MethodView {
+  /** Name and descriptor or, without the code, the method's index. */
+  readonly name: string;
+  readonly maxStack?: number;
+  readonly maxLocals?: number;
+  readonly instructions: readonly { readonly pc: number; readonly text: string }[];
+  readonly handlers: readonly string[];
+  readonly frames: readonly FrameView[];
+}
+
+export interface ClassView {
+  readonly name: string;
+  readonly superName?: string;
+  /** A few words each, such as `version 52` or `inferred frames`. */
+  readonly facts: readonly string[];
+  readonly methods: readonly MethodView[];
+}
+
+export interface Inspection {
+  readonly kind: "certificate" | "platform image" | "code";
+  readonly formatVersion?: number;
+  readonly bytes: number;
+  readonly root?: string;
+  /** Bytes by section or part. */
+  readonly parts: Readonly<Record<string, number>>;
+  readonly classes: readonly ClassView[];
+}
+
+const NO_CODE = new ClassFile(new Uint8Array());
+
+function sizeOf({ start, end }: Span): number {
+  return end - start;
+}
+
+function labelText(label: Label, name: (type: FrameType) => string): string {
+  if ("frame" in label) {
+    const { locals, stack, thisUninitialized } = label.frame;
+    const flag = thisUninitialized ? ", this is uninitialised" : "";
+    return `locals [${locals.map(name).join(", ")}] stack [${stack.map(name).join(", ")}]${flag}`;
+  }
+  const kept = label.keepFor > 0 ? `, kept until pc ${label.pc + label.keepFor}` : "";
+  return `carried${kept}${label.widened.map(([slot, type]) => `, slot ${slot} widened to ${name(type)}`).join("")}`;
+}
+
+function frameViews(labels: readonly Label[] | Refusal, file: ClassFile, names: Uint8Array): FrameView[] {
+  if (typeof labels === "number") return [{ pc: 0, text: `no frames: ${faultName(labels)}` }];
+  const name = (type: FrameType): string => {
+    if (type < 0) return file.pool.className(poolIndexOf(type)) ?? `#${poolIndexOf(type)}`;
+    const isInCode = (type & FORM_MASK) === Form.Utf8 || (type & FORM_MASK) === Form.Descriptor;
+    return file === NO_CODE && isInCode ? `@${type & PAYLOAD_MASK}` : typeName(type, file, names);
+  };
+  return labels.map((label) => ({ pc: label.pc, text: labelText(label, name) }));
+}
+
+function methodView(file: ClassFile, method: Member, frames: FrameView[]): MethodView {
+  const code = file.code(method);
+  const handlers = (code ? file.handlers(code) : []).map(
+    ({ start, end, target, catchType }) => `${start}..${end} -> ${target} ${file.pool.className(catchType) ?? "any"}`,
+  );
+  const instructions = (code ? decodeAll(file, code) : []).map((instruction) => ({
+    pc: instruction.pc,
+    text: instructionText(file.pool, instruction),
+  }));
+  return {
+    name: file.signature(method),
+    maxStack: code?.maxStack,
+    maxLocals: code?.maxLocals,
+    instructions,
+    handlers,
+    frames,
+  };
+}
+
+function traitFacts(traits: number): string[] {
+  const words = { "not loadable": Trait.Unlisted, "inferred frames": Trait.Inferred, "reduced frames": Trait.Reduced };
+  return Object.entries(words).flatMap(([word, trait]) => (traits & trait ? word : []));
+}
+
+function openCertificate(certificate: Uint8Array): { block: Block; frames: ClassFrames }[] {
+  requireKind(certificate, CERTIFICATE_MAGIC, "certificate", "the certificate");
+  const damage = findDamage(certificate);
+  const read = () =>
+    readBlocks(certificate).map((block) => ({
+      block,
+      frames: readFrames(certificate.subarray(block.frames.start, block.frames.end)),
+    }));
+  const blocks = damage === undefined ? unlessTruncated(read) : undefined;
+  if (blocks === undefined) throw new InputError(`the certificate is damaged: ${damage ?? "it cannot be decoded"}`);
+  return blocks;
+}
+
+function sectionSizes(container: Uint8Array): Record<string, number> {
+  const name = (id: Section) => Section[id]?.replace("ClassIndex", "class index").toLowerCase() ?? `section ${id}`;
+  return Object.fromEntries([...readSections(container)].map(([id, span]) => [name(id), sizeOf(span)]));
+}
+
+/** Without its code, a type shows as `#` and a pool index, or `@` and the offset of its name. */
+export function inspectCertificate(certificate: Uint8Array): Inspection {
+  const blocks = openCertificate(certificate);
+  const names = namesSection(certificate);
+  const total = (size: (block: Block) => number) => blocks.reduce((sum, { block }) => sum + size(block), 0);
+  const { classes: _, ...others } = sectionSizes(certificate);
+  const parts = {
+    records: total((block) => block.members.start - block.start),
+    "member indexes": total((block) => sizeOf(block.members)),
+    "pool hints": total((block) => sizeOf(block.poolHints)),
+    frames: total((block) => sizeOf(block.frames)),
+    ...others,
+  };
+  const classes = blocks.map(({ block, frames }) => {
+    const methods = [...frames].map(([index, labels]) => {
+      return { name: `method ${index}`, instructions: [], handlers: [], frames: frameViews(labels, NO_CODE, names) };
+    });
+    return { name: block.name, superName: block.superName, facts: traitFacts(block.traits), methods };
+  });
+  return { kind: "certificate", formatVersion: CONTAINER_VERSION, bytes: certificate.length, parts, classes };
+}
+
+export function inspectPlatform(platform: Platform): Inspection {
+  const flags = { public: Access.Public, final: Access.Final, interface: Access.Interface };
+  const classes = [...platform.classes()].map(([name, { access, superName }]) => {
+    return {
+      name,
+      superName,
+      facts: Object.entries(flags).flatMap(([word, flag]) => (access & flag ? word : [])),
+      methods: [],
+    };
+  });
+  const [bytes, root, parts] = [platform.file.length, toHex(platform.root), sectionSizes(platform.region)];
+  return { kind: "platform image", formatVersion: CONTAINER_VERSION, bytes, root, parts, classes };
+}
+
+/** Shows the frames of `certificate` beside the instructions; without one, all declared or inferred frames. */
+export function inspectCode(input: Input, options: Options, certificate?: Uint8Array): Inspection {
+  const program = programFor(input, options);
+  const used =
+    certificate ?? new Producer(program, options.platform, options.fuel, options.onProgress).full().written.bytes;
+  const blocks = openCertificate(used);
+  const names = namesSection(used);
+  const classes = program.classes.slice(0, program.unitCount).map(({ name, file, address }, index) => {
+    const { block, frames } = blocks[index] ?? {};
+    if (block?.classAddress !== address || block.name !== (file.name ?? block.name)) {
+      throw new InputError(`the certificate was made for other code: it has no block for ${name}`);
+    }
+    const methods = file.methods.map((method, at) =>
+      methodView(file, method, frameViews(frames?.get(at) ?? [], file, names)),
+    );
+    return { name, superName: file.superName, facts: [`version ${file.major}`, ...traitFacts(block.traits)], methods };
+  });
+  return { kind: "code", bytes: program.code.length, parts: {}, classes };
+}

@@ -1,0 +1,42 @@
+// Builds everything: the Wasm modules, their audit, and the host around them.
+import { execFileSync } from "node:child_process";
+import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname } from "node:path";
+import { audit } from "./audit.js";
+import { compile } from "./compile.js";
+import { vocabularySource } from "./vocabulary.js";
+
+const EMBEDDER = ["readResident", "requestPage", "nextSibling", "resetSwap", "writeSwap"].map(
+  (name) => `embedder.${name}`,
+);
+const names = process.argv.includes("--names");
+
+function write(path: string, contents: string | Uint8Array): void {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, contents);
+}
+
+async function buildChecker(name: string, entry: string, externalHash: boolean): Promise<Uint8Array> {
+  const wasm = await compile({ entry, externalHash, names });
+  const problems = audit(wasm, externalHash ? [...EMBEDDER, "embedder.sha256Block"] : EMBEDDER);
+  if (problems.length > 0) throw new Error(`${name} fails its audit: ${problems.join("; ")}`);
+  write(`dist/wasm/${name}`, wasm);
+  console.error(`${name}: ${wasm.length} bytes, audit passed`);
+  return wasm;
+}
+
+/** The library carries its modules as text, so that its core needs no file system. */
+function embed(constant: string, wasm: Uint8Array): string {
+  return `export const ${constant}: string = "${Buffer.from(wasm).toString("base64")}";\n`;
+}
+
+write("assembly/generated/vocabulary.ts", vocabularySource());
+const checker = await buildChecker("class.wasm", "assembly/class/index.ts", false);
+await buildChecker("class-external-hash.wasm", "assembly/class/index.ts", true);
+const tracer = await compile({ entry: "assembly/class/tracer.ts", tracer: true, names });
+write("host/generated/wasm.ts", embed("CLASS_CHECKER", checker) + embed("CLASS_TRACER", tracer));
+
+const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
+chmodSync("dist/host/cli/main.js", 0o755);

@@ -1,0 +1,41 @@
+// Compiles one Wasm module from assembly/.
+import asc from "assemblyscript/asc";
+import binaryen from "binaryen";
+
+export interface Build {
+  readonly entry: string;
+  readonly tracer?: boolean;
+  readonly externalHash?: boolean;
+  /** Keep function names, for profiles. */
+  readonly names?: boolean;
+}
+
+/** What the device builds declare as their static data, so that a small runtime can shrink the memory to it. */
+const DEVICE_ARENA = 2048;
+
+export async function compile(build: Build): Promise<Uint8Array<ArrayBuffer>> {
+  let binary: Uint8Array | undefined;
+  const flags = { TRACER: build.tracer, EXTERNAL_HASH: build.externalHash };
+  const uses = Object.entries(flags).flatMap(([name, isSet]) => ["--use", `${name}=${isSet ? 1 : 0}`]);
+  const { error, stderr } = await asc.main([build.entry, "--outFile", "out.wasm", "--debug", ...uses], {
+    writeFile: (_name, contents) => {
+      if (typeof contents !== "string") binary = contents;
+    },
+  });
+  const diagnostics = stderr.toString();
+  if (error || binary === undefined || diagnostics.includes("WARNING")) throw new Error(diagnostics || error?.message);
+
+  const module = binaryen.readBinary(binary);
+  module.setFeatures(binaryen.Features.MVP);
+  for (const name of ["__data_end", "__heap_base"]) {
+    module.addGlobal(name, binaryen.i32, false, module.i32.const(DEVICE_ARENA));
+    module.addGlobalExport(name, name);
+  }
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(1);
+  binaryen.setDebugInfo(build.names ?? false);
+  module.optimize();
+  const wasm = new Uint8Array(module.emitBinary());
+  module.dispose();
+  return wasm;
+}
