@@ -32,8 +32,11 @@ export async function compile(build: Build): Promise<Uint8Array<ArrayBuffer>> {
     module.addGlobalExport(name, name);
   }
   binaryen.setOptimizeLevel(3);
-  binaryen.setShrinkLevel(1);
+  binaryen.setShrinkLevel(2);
   binaryen.setDebugInfo(build.names ?? false);
+  // Rebuilding the control flow from scratch finds shorter shapes than the compiler left.
+  module.runPasses(["flatten", "rereloop"]);
+  module.optimize();
   module.optimize();
   const wasm = new Uint8Array(module.emitBinary());
   module.dispose();

@@ -1,7 +1,7 @@
 // The attributes of a Code attribute, JVMS 4.7.12 to 4.7.14. They cannot make code unsafe, but a JVM refuses a
 // class whose tables are wrong, and so must a checker that gives its verdict.
 
-import { fail, failAt } from "../core/fault";
+import { fail } from "../core/fault";
 import { i32At, u16At } from "../core/read";
 import { Java, Word } from "../format/classfile";
 import { Fault } from "../format/faults";
@@ -54,9 +54,9 @@ function checkVariable(word: Word, entry: i32): void {
   const slot = u16At(entry + Variable.Slot);
   let last = slot;
   requireShape(u16At(entry + Variable.Name), Shape.FieldName);
+  if (start >= Method.length || end > Method.length) fail(Fault.BadDebugTable);
   if (word === Word.LocalVariableTypeTable) {
     requireUtf8(descriptor);
-    if (start >= Method.length || end > Method.length) failAt(Fault.BadDebugTable, end);
     if (
       Variables.exist &&
       (findVariable(Word.LocalVariableTable, entry) === 0 || findVariable(word, entry) !== entry)
@@ -65,7 +65,7 @@ function checkVariable(word: Word, entry: i32): void {
     }
   } else {
     if (shapeOf(requireShape(descriptor, Shape.FieldDescriptor)) & Shape.Wide) last++;
-    requireRange(start, end, Fault.BadDebugTable);
+    if (Unit.major >= Java.V7) requireRange(start, end, Fault.BadDebugTable);
     const order = ((<i64>end) << 32) | <i64>(<u32>((start << 16) | slot));
     if (order > Variables.highest) Variables.highest = order;
     else if (Unit.major >= Java.V5 && findVariable(word, entry) !== entry) fail(Fault.BadDebugTable);
@@ -86,7 +86,7 @@ function walkAttributes(withEntries: bool): void {
       if (word === Word.LocalVariableTable && entry < Input.at) Variables.exist = true;
       for (; withEntries && entry < Input.at; entry += size) {
         if (word !== Word.LineNumberTable) checkVariable(word, entry);
-        else if (u16At(entry) >= Method.length) failAt(Fault.BadDebugTable, u16At(entry));
+        else if (u16At(entry) >= Method.length) fail(Fault.BadDebugTable);
       }
     }
     closeAttribute(word, Attribute.end);

@@ -46,6 +46,8 @@ function checkSwitch(pc: i32): void {
     for (let padding = Method.code + pc + 1; padding < table; padding++) requireOperand(byteAt(padding) === 0);
   }
   if (Instruction.op === Op.Tableswitch) return;
+  // HotSpot reads a word past a lookupswitch that has no pairs, and so refuses one that ends the code.
+  if (Instruction.targets === 1 && Instruction.next === Method.length) fail(Fault.BadCodeLength);
   const end = Method.code + Instruction.next;
   for (let pair = table + SwitchInfo.Pairs + 8; pair < end; pair += 8) requireOperand(i32At(pair - 8) < i32At(pair));
 }

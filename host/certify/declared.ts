@@ -112,7 +112,7 @@ function translate(file: ClassFile, method: Member, table: Span, budget: { slots
     const stack = extend([], depth);
     budget.slots -= locals.length + stack.length;
     if (budget.slots < 0) return Fault.FrameLimit;
-    const thisUninitialized = locals.includes(Type.UninitializedThis) || stack.includes(Type.UninitializedThis);
+    const thisUninitialized = locals.includes(Type.UninitializedThis);
     labels.push({ pc, frame: { locals, stack, thisUninitialized } });
     // The checker refuses this label, so the rest do not matter.
     if (pc > MAX_CODE_LENGTH) return labels;

@@ -1,10 +1,11 @@
 // The producer. It decides nothing: it writes a certificate, asks the checker, and mends the certificate where the
 // answer shows that it should have been written differently.
 import { Java, Tag } from "../../assembly/format/classfile.js";
+import { Fault } from "../../assembly/format/faults.js";
 import { Trait } from "../../assembly/format/hints.js";
 import type { Program, ProgramClass } from "../check/program.js";
 import { ALL_REGIONS, type Outcome, ROOMY_RAM, runSession } from "../check/session.js";
-import type { ClassFrames, StatedLabel } from "../format/frames.js";
+import { type ClassFrames, type FrameType, poolIndexOf, type Refusal, type StatedLabel } from "../format/frames.js";
 import type { Platform } from "../platform/image.js";
 import type { OnProgress } from "../progress.js";
 import { declaredFrames } from "./declared.js";
@@ -24,6 +25,16 @@ export interface Draft {
 interface FullPlan extends Plan {
   /** Every frame, declared or inferred, whatever `frames` has been reduced to. */
   full: ClassFrames<StatedLabel>;
+}
+
+/** JVMS 4.10: at version 50 a class whose frames fail is verified again without them, if they could be decoded. */
+function mayFallBack({ source: { file }, traits, full }: FullPlan): boolean {
+  const isDecodable = (type: FrameType) => type >= 0 || file.pool.tag(poolIndexOf(type)) === Tag.Class;
+  const isWellFormed = (labels: readonly StatedLabel[] | Refusal) =>
+    typeof labels === "number"
+      ? labels !== Fault.MalformedStackMap
+      : labels.every(({ frame }) => frame.locals.every(isDecodable) && frame.stack.every(isDecodable));
+  return traits === 0 && file.major === Java.V6 && [...full.values()].every(isWellFormed);
 }
 
 export class Producer {
@@ -108,10 +119,7 @@ export class Producer {
         : this.plansAtFault(draft.outcome).filter(({ traits }) => traits !== Trait.Unlisted);
     } while (unloadable.length > 0);
 
-    // JVMS 4.10: at version 50, a class whose frames fail is verified again without them.
-    const failed = this.plansAtFault(draft.outcome).filter(
-      (plan) => plan.traits === 0 && plan.source.file.major === Java.V6,
-    );
+    const failed = this.plansAtFault(draft.outcome).filter(mayFallBack);
     if (failed.length === 0) return draft;
     this.infer(failed);
     return this.run("checking", ROOMY_RAM);

@@ -72,15 +72,20 @@ class Reduction {
     }
     carried.isJumpedTo ||= isJump;
     carried.until = Math.max(carried.until, this.pc);
-    if (arriving.thisUninitialized && !carried.frame.thisUninitialized) return this.state(target);
+    if (!this.widenToFit(target, carried, arriving)) this.state(target);
+  }
+
+  /** Returns false if the full frame's types are not enough either. */
+  private widenToFit(target: Target, carried: Carried, arriving: Frame): boolean {
     for (const part of PARTS) {
       for (const [slot, type] of carried.frame[part].entries()) {
         if (this.tracer.isAssignable(arriving[part][slot] ?? Type.Top, type)) continue;
-        if (target.widened[part].has(slot)) return this.state(target);
+        if (target.widened[part].has(slot)) return false;
         this.widen(target, carried, part, slot);
-        if (pc <= this.pc) this.isSettled = false;
+        if (target.pc <= this.pc) this.isSettled = false;
       }
     }
+    return carried.frame.thisUninitialized || !arriving.thisUninitialized;
   }
 
   private enter(target: Target): void {

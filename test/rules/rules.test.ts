@@ -20,10 +20,7 @@ describe.each([
       it(`${ruleCase.name}: ${ruleCase.expected}`, () => {
         const codes = ruleCase.expected === "accepted" ? [] : [ruleCase.expected];
         const expected = { verdict: expectedVerdict(ruleCase), codes };
-        const outcome = outcomeOf(ruleCase, ram);
-        if (ram && ruleCase.large)
-          expect([expected, { verdict: "undecided", codes: ["out-of-ram"] }]).toContainEqual(outcome);
-        else expect(outcome).toEqual(expected);
+        expect(outcomeOf(ruleCase, ram)).toEqual(expected);
       });
     }
   });

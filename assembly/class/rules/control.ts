@@ -1,15 +1,16 @@
 // JVMS 4.10.1.9: branches, switches, returns and athrow; and jsr and ret, for which a return address is a type
 // that names the pc to come back to.
 
-import { failAt, failWith } from "../../core/fault";
+import { fail, failAt, failWith } from "../../core/fault";
 import { isBetween } from "../../core/words";
+import { Word } from "../../format/classfile";
 import { Fault } from "../../format/faults";
 import { Op } from "../../format/opcodes";
 import { PC_SHIFT, Type } from "../../format/types";
 import { familyType, Instruction, isSwitch, targetOf } from "../decode";
 import { followEdge, isReturnAddress } from "../edges";
 import { Frame, getLocal, pop, popAnyReference, pushSlot } from "../frame";
-import { Method } from "../method";
+import { Method, methodName } from "../method";
 import { isReference, THROWABLE } from "../types";
 
 function checkReturn(op: Op): void {
@@ -20,12 +21,13 @@ function checkReturn(op: Op): void {
     failWith(Fault.WrongReturn, Method.result, returned, 0);
   }
   if (op !== Op.Return) pop(Method.result);
-  else if (Frame.thisUninitialized) failAt(Fault.UninitializedThis, -1);
+  else if (Frame.thisUninitialized && methodName() === Word.Init) failAt(Fault.UninitializedThis, -1);
 }
 
 function checkRet(): void {
   const address = getLocal(Instruction.operand);
   if (!isReturnAddress(address)) failWith(Fault.WrongLocal, Type.ReturnAddress, address, Instruction.operand);
+  if (address >> PC_SHIFT === Method.length) fail(Fault.FallsOffEnd);
   followEdge(address >> PC_SHIFT, Type.Top);
 }
 

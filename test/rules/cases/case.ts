@@ -10,7 +10,7 @@ export interface RuleCase {
   readonly edit?: (bytes: Uint8Array) => Uint8Array;
   /** Why HotSpot 17 links what Pinhole does not accept, or the other way round. */
   readonly hotspotDiffers?: string;
-  /** Past 128 slots or a stated limit: slow to check, and a small arena may answer `out-of-ram`. */
+  /** Past 128 slots or a stated limit: slow to check. */
   readonly large?: boolean;
 }
 

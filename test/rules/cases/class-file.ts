@@ -73,7 +73,9 @@ export const CLASS_FILE_CASES = [
   fault("bad-name", "an empty field name", inClass(".field :I")),
   fault("bad-name", "angle brackets in a method name", inClass(".method native <m>()V")),
   fault("bad-name", "a reference to <clinit>", constant("{method T.<clinit>()V}")),
-  fault("bad-name", "a hyphen in a name before version 49", atVersion(48, inClass(".field a-b:I"))),
+  accepted("a hyphen in a name before version 49", atVersion(48, inClass(".field a-b:I")), {
+    hotspotDiffers: "HotSpot holds old classes to Java's identifiers, except on the application class path",
+  }),
 
   fault("bad-descriptor", "a void field", inClass(".field x:V")),
   fault("bad-descriptor", "a class type without its semicolon", inClass(".field x:LT")),

@@ -179,9 +179,7 @@ const SUBROUTINE_CASES = [
     "subroutines that call each other",
     code("jsr a | return | a: astore_0 | jsr b | ret 0 | b: astore_1 | jsr a | ret 1"),
   ),
-  accepted("returning twice to one address", code("jsr sub | ret 0 | sub: astore_0 | ret 0"), {
-    hotspotDiffers: "HotSpot lets an address be used once; a second return is a jump whose types are checked",
-  }),
+  fault("wrong-local", "returning twice to one address", code("jsr sub | ret 0 | sub: astore_0 | ret 0")),
   fault(
     "wrong-local",
     "returning twice with a changed local",
