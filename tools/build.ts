@@ -4,7 +4,7 @@ import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { audit } from "./audit.js";
-import { compile } from "./compile.js";
+import { type Build, compile } from "./compile.js";
 import { vocabularySource } from "./vocabulary.js";
 
 const EMBEDDER = ["readResident", "requestPage", "nextSibling", "resetSwap", "writeSwap"].map(
@@ -17,9 +17,9 @@ function write(path: string, contents: string | Uint8Array): void {
   writeFileSync(path, contents);
 }
 
-async function buildChecker(name: string, entry: string, externalHash: boolean): Promise<Uint8Array> {
-  const wasm = await compile({ entry, externalHash, names });
-  const problems = audit(wasm, externalHash ? [...EMBEDDER, "embedder.sha256Block"] : EMBEDDER);
+async function buildChecker(name: string, build: Build): Promise<Uint8Array> {
+  const wasm = await compile({ ...build, names });
+  const problems = audit(wasm, build.externalHash ? [...EMBEDDER, "embedder.sha256Block"] : EMBEDDER);
   if (problems.length > 0) throw new Error(`${name} fails its audit: ${problems.join("; ")}`);
   write(`dist/wasm/${name}`, wasm);
   console.error(`${name}: ${wasm.length} bytes, audit passed`);
@@ -32,10 +32,15 @@ function embed(constant: string, wasm: Uint8Array): string {
 }
 
 write("assembly/generated/vocabulary.ts", vocabularySource());
-const checker = await buildChecker("class.wasm", "assembly/class/index.ts", false);
-await buildChecker("class-external-hash.wasm", "assembly/class/index.ts", true);
+const entry = "assembly/class/index.ts";
+const checker = await buildChecker("class.wasm", { entry });
+await buildChecker("class-external-hash.wasm", { entry, externalHash: true });
+const fast = await buildChecker("class-fast.wasm", { entry, forSpeed: true });
 const tracer = await compile({ entry: "assembly/class/tracer.ts", tracer: true, names });
-write("host/generated/wasm.ts", embed("CLASS_CHECKER", checker) + embed("CLASS_TRACER", tracer));
+write(
+  "host/generated/wasm.ts",
+  embed("CLASS_CHECKER", checker) + embed("CLASS_CHECKER_FAST", fast) + embed("CLASS_TRACER", tracer),
+);
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });

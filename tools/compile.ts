@@ -6,12 +6,18 @@ export interface Build {
   readonly entry: string;
   readonly tracer?: boolean;
   readonly externalHash?: boolean;
+  /** Inline freely: quicker on a big machine, and twice the size. */
+  readonly forSpeed?: boolean;
   /** Keep function names, for profiles. */
   readonly names?: boolean;
 }
 
 /** What the device builds declare as their static data, so that a small runtime can shrink the memory to it. */
 const DEVICE_ARENA = 2048;
+
+/** The size, in Binaryen's units, up to which a function is always inlined. */
+const INLINED_FOR_SIZE = 2;
+const INLINED_FOR_SPEED = 100;
 
 export async function compile(build: Build): Promise<Uint8Array<ArrayBuffer>> {
   let binary: Uint8Array | undefined;
@@ -34,6 +40,9 @@ export async function compile(build: Build): Promise<Uint8Array<ArrayBuffer>> {
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(2);
   binaryen.setDebugInfo(build.names ?? false);
+  binaryen.setAlwaysInlineMaxSize(build.forSpeed ? INLINED_FOR_SPEED : INLINED_FOR_SIZE);
+  module.optimize();
+  binaryen.setAlwaysInlineMaxSize(INLINED_FOR_SIZE);
   // Rebuilding the control flow from scratch finds shorter shapes than the compiler left.
   module.runPasses(["flatten", "rereloop"]);
   module.optimize();

@@ -3,7 +3,7 @@
 
 import { fail, failWith, Where } from "../core/fault";
 import { byteAt, i32At, u16At } from "../core/read";
-import { isBelow, isBetween } from "../core/words";
+import { isBelow } from "../core/words";
 import { Fault } from "../format/faults";
 import { Op } from "../format/opcodes";
 import { Type } from "../format/types";
@@ -12,8 +12,27 @@ import { Method } from "./method";
 /** Opcodes come in runs of int, long, float, double and reference. */
 const FAMILY = Type.Int | (Type.Long << 4) | (Type.Float << 8) | (Type.Double << 12);
 
+/** What follows an opcode. The low three bits are its size, where that is fixed. */
+export enum Format {
+  Plain = 0,
+  Byte = 1,
+  Short = 2,
+  Multianewarray = 3,
+  Call = 4,
+  Local = 8 + 1,
+  Iinc = 8 + 2,
+  /** The local is part of the opcode. */
+  ImplicitLocal = 8,
+  Branch = 16 + 2,
+  FarBranch = 16 + 4,
+  Switch = 24,
+  Wide = 32,
+}
+const SIZE_MASK = 7;
+
 export class Instruction {
   static op: Op = 0;
+  static format: Format = 0;
   /** A local, a pool index, an array type or a branch offset; for a switch, the address of its default offset. */
   static operand: i32 = 0;
   static next: i32 = 0;
@@ -30,16 +49,8 @@ export enum SwitchInfo {
   FirstOffset = 12,
 }
 
-export function isSwitch(op: Op): bool {
-  return isBetween(op, Op.Tableswitch, Op.Lookupswitch);
-}
-
-export function isBranch(op: Op): bool {
-  return isBetween(op, Op.Ifeq, Op.Jsr) || isBetween(op, Op.Ifnull, Op.Jsr_w);
-}
-
-export function usesLocal(op: Op): bool {
-  return isBetween(op, Op.Iload, Op.Aload) || isBetween(op, Op.Istore, Op.Astore) || op === Op.Iinc || op === Op.Ret;
+export function usesLocal(format: Format): bool {
+  return (format & ~SIZE_MASK) === Format.ImplicitLocal;
 }
 
 function extend(size: i32): void {
@@ -47,18 +58,23 @@ function extend(size: i32): void {
   if (Instruction.next > Method.length) fail(Fault.BadCodeLength);
 }
 
-function operandSize(op: Op): i32 {
-  if (op < Op.Bipush || isBetween(op, Op.Iaload, Op.Dcmpg)) {
-    return op === Op.Iinc ? 2 : isBetween(op, Op.Istore, Op.Astore) ? 1 : 0;
+function formatOf(op: Op): Format {
+  if (op < Op.Ifeq) {
+    if (op < Op.Bipush) return Format.Plain;
+    if (op < Op.Iload) return op === Op.Bipush || op === Op.Ldc ? Format.Byte : Format.Short;
+    if (op < Op.Iaload) return op < Op.Iload_0 ? Format.Local : Format.ImplicitLocal;
+    if (op < Op.Istore) return Format.Plain;
+    if (op < Op.Iastore) return op < Op.Istore_0 ? Format.Local : Format.ImplicitLocal;
+    return op === Op.Iinc ? Format.Iinc : Format.Plain;
   }
-  if (op === Op.Bipush || op === Op.Ldc || op === Op.Newarray || usesLocal(op)) return 1;
-  if (op === Op.Multianewarray) return 3;
-  if (op >= Op.Goto_w || isBetween(op, Op.Invokeinterface, Op.Invokedynamic)) return 4;
-  const isPlain =
-    isBetween(op, Op.Ireturn, Op.Return) ||
-    isBetween(op, Op.Arraylength, Op.Athrow) ||
-    isBetween(op, Op.Monitorenter, Op.Monitorexit);
-  return isPlain ? 0 : 2;
+  if (op <= Op.Ret) return op === Op.Ret ? Format.Local : Format.Branch;
+  if (op <= Op.Return) return op < Op.Ireturn ? Format.Switch : Format.Plain;
+  if (op <= Op.Invokedynamic) return op < Op.Invokeinterface ? Format.Short : Format.Call;
+  if (op <= Op.Anewarray) return op === Op.Newarray ? Format.Byte : Format.Short;
+  if (op <= Op.Monitorexit) return op === Op.Checkcast || op === Op.Instanceof ? Format.Short : Format.Plain;
+  if (op <= Op.Multianewarray) return op === Op.Wide ? Format.Wide : Format.Multianewarray;
+  if (op > Op.Jsr_w) failWith(Fault.BadOpcode, 0, op, 0);
+  return op < Op.Goto_w ? Format.Branch : Format.FarBranch;
 }
 
 function decodeSwitch(isTable: bool): void {
@@ -81,39 +97,40 @@ export function decode(pc: i32): void {
   Where.pc = pc;
   const address = Method.code + pc;
   let op: Op = byteAt(address);
+  let format = formatOf(op);
   Instruction.next = pc + 1;
   Instruction.targets = 0;
-  if (isBetween(op, Op.Iload_0, Op.Aload_3) || isBetween(op, Op.Istore_0, Op.Astore_3)) {
+  if (format === Format.ImplicitLocal) {
     const isLoad = op <= Op.Aload_3;
     const variant = op - (isLoad ? Op.Iload_0 : Op.Istore_0);
     Instruction.operand = variant & 3;
     op = (isLoad ? Op.Iload : Op.Istore) + (variant >> 2);
-  } else if (op === Op.Wide) {
-    extend(3);
+  } else if (format === Format.Wide) {
+    extend(1);
     op = byteAt(address + 1);
-    if (!usesLocal(op)) failWith(Fault.BadOpcode, 0, op, 0);
-    if (op === Op.Iinc) extend(2);
+    format = formatOf(op);
+    if (format !== Format.Local && format !== Format.Iinc) failWith(Fault.BadOpcode, 0, op, 0);
+    extend(2 * (format & SIZE_MASK));
     Instruction.operand = u16At(address + 2);
-  } else if (isSwitch(op)) {
+  } else if (format === Format.Switch) {
     decodeSwitch(op === Op.Tableswitch);
-  } else {
-    if (op > Op.Jsr_w) failWith(Fault.BadOpcode, 0, op, 0);
-    const size = operandSize(op);
-    extend(size);
-    if (size > 0) Instruction.operand = size === 1 || op === Op.Iinc ? byteAt(address + 1) : u16At(address + 1);
-    if (isBranch(op)) {
-      Instruction.operand = op >= Op.Goto_w ? i32At(address + 1) : (Instruction.operand << 16) >> 16;
+  } else if (format !== Format.Plain) {
+    extend(format & SIZE_MASK);
+    Instruction.operand = format === Format.Byte || usesLocal(format) ? byteAt(address + 1) : u16At(address + 1);
+    if (format >= Format.Branch) {
+      Instruction.operand = format === Format.Branch ? (Instruction.operand << 16) >> 16 : i32At(address + 1);
       Instruction.targets = 1;
     }
     if (op === Op.Ldc) op = Op.Ldc_w;
-    if (op >= Op.Goto_w) op += Op.Goto - Op.Goto_w;
+    if (format === Format.FarBranch) op += Op.Goto - Op.Goto_w;
   }
   Instruction.op = op;
+  Instruction.format = format;
 }
 
 /** A branch target of the instruction at `pc`; number 0 is a switch's default. */
 export function targetOf(pc: i32, number: i32): i32 {
-  if (!isSwitch(Instruction.op)) return pc + Instruction.operand;
+  if (Instruction.format !== Format.Switch) return pc + Instruction.operand;
   const stride = Instruction.op === Op.Tableswitch ? 4 : 8;
   return pc + i32At(Instruction.operand + (number ? SwitchInfo.FirstOffset + (number - 1) * stride : 0));
 }

@@ -1,7 +1,7 @@
 // One pass over a constant pool: JVMS 4.4, and that every pool hint is true.
 
 import { fail, failAt } from "../core/fault";
-import { byteAt, u16At } from "../core/read";
+import { byteAt, i32At, u16At } from "../core/read";
 import { digestCodeUpTo } from "../core/session";
 import { isBetween } from "../core/words";
 import { Java, MAX_POOL_END, Reference, Tag, Word } from "../format/classfile";
@@ -9,6 +9,7 @@ import { Fault } from "../format/faults";
 import { Kind, POOL_GROUP, Shape } from "../format/hints";
 import {
   entrySize,
+  groupOf,
   groupStart,
   kindAt,
   Named,
@@ -91,8 +92,13 @@ function checkReferences(index: i32, tag: Tag, entry: i32): void {
 export function loadPool(withReferences: bool): void {
   Bootstrap.needed = 0;
   let isUnusable = true;
+  let hintedKinds = 0;
   for (let index = 0; ; index++) {
-    if ((index & (POOL_GROUP - 1)) === 0 && groupStart(index) !== Input.at) failAt(Fault.BadHint, index);
+    if ((index & (POOL_GROUP - 1)) === 0) {
+      if (groupStart(groupOf(index)) !== Input.at) failAt(Fault.BadHint, index);
+      hintedKinds = i32At(groupOf(index));
+      digestCodeUpTo(Input.at);
+    }
     if (index === Pool.count) break;
     let kind: i32 = Tag.Unusable;
     if (!isUnusable) kind = takeByte();
@@ -106,8 +112,8 @@ export function loadPool(withReferences: bool): void {
       skip(entrySize(kind) - 1);
     }
     if (Input.at - Unit.start > MAX_POOL_END) fail(Fault.ClassTooLarge);
-    if (kindAt(index) !== kind) failAt(Fault.BadHint, index);
-    digestCodeUpTo(Input.at);
+    if (hintedKinds >>> 24 !== kind) failAt(Fault.BadHint, index);
+    hintedKinds <<= 8;
     if (withReferences && kind < Kind.Text) checkReferences(index, kind, entry);
     isUnusable = isBetween(kind, Tag.Long, Tag.Double);
   }

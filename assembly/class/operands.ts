@@ -8,7 +8,7 @@ import { Fault } from "../format/faults";
 import { Shape } from "../format/hints";
 import { Op } from "../format/opcodes";
 import { LOADABLE_TAGS } from "./class-attributes";
-import { familyType, Instruction, isSwitch, SwitchInfo, usesLocal } from "./decode";
+import { Format, familyType, Instruction, SwitchInfo, usesLocal } from "./decode";
 import { widthOf } from "./descriptors";
 import { Method } from "./method";
 import { kindAt, Named, readNamed, requireTag, requireTags } from "./pool";
@@ -63,23 +63,17 @@ function methodTags(op: Op): i32 {
 export function checkOperands(pc: i32): void {
   const op = Instruction.op;
   const operand = Instruction.operand;
+  const format = Instruction.format;
   if (op === Op.Jsr || op === Op.Ret) {
     if (Unit.major >= Java.V7) failWith(Fault.BadOpcode, 0, op, 0);
     Method.hasSubroutines = true;
   }
-  if (usesLocal(op)) checkLocal(op);
-  else if (isBetween(op, Op.Ldc_w, Op.Ldc2_w)) checkConstant(operand, op === Op.Ldc2_w);
-  else if (op < Op.Tableswitch) return;
-  else if (isSwitch(op)) checkSwitch(pc);
-  else if (isBetween(op, Op.Getstatic, Op.Putfield)) requireTag(operand, Tag.Fieldref);
-  else if (isBetween(op, Op.Invokevirtual, Op.Invokedynamic)) requireTags(operand, methodTags(op));
+  if (usesLocal(format)) checkLocal(op);
+  else if (format === Format.Switch) checkSwitch(pc);
+  else if (format === Format.Plain || format >= Format.Branch || op <= Op.Sipush) return;
+  else if (op <= Op.Ldc2_w) checkConstant(operand, op === Op.Ldc2_w);
+  else if (op <= Op.Putfield) requireTag(operand, Tag.Fieldref);
+  else if (op <= Op.Invokedynamic) requireTags(operand, methodTags(op));
   else if (op === Op.Newarray) requireOperand(isBetween(operand, FIRST_ARRAY_CODE, LAST_ARRAY_CODE));
-  else if (
-    op === Op.New ||
-    op === Op.Anewarray ||
-    op === Op.Multianewarray ||
-    isBetween(op, Op.Checkcast, Op.Instanceof)
-  ) {
-    requireTag(operand, Tag.Class);
-  }
+  else requireTag(operand, Tag.Class);
 }

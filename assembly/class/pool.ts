@@ -32,8 +32,8 @@ export function groupOf(index: i32): i32 {
   return Pool.hints + (index >> POOL_GROUP_SHIFT) * (POOL_GROUP + Pool.offsetSize);
 }
 
-export function groupStart(index: i32): i32 {
-  return Pool.classStart + uintAt(groupOf(index) + POOL_GROUP, Pool.offsetSize);
+export function groupStart(group: i32): i32 {
+  return Pool.classStart + uintAt(group + POOL_GROUP, Pool.offsetSize);
 }
 
 export function kindAt(index: i32): i32 {
@@ -67,9 +67,10 @@ export function entrySize(tag: i32): i32 {
 
 /** The address just after an entry's tag. For a Utf8 entry that is its text. `Pool.count` gives the pool's end. */
 export function entryAt(index: i32): i32 {
-  let address = groupStart(index) + 1;
+  const group = groupOf(index);
+  let address = groupStart(group) + 1;
   let before = index & (POOL_GROUP - 1);
-  for (let kinds = before ? i32At(groupOf(index)) : 0; before > 0; before--) {
+  for (let kinds = before ? i32At(group) : 0; before > 0; before--) {
     const kind = kinds >>> 24;
     address += kind >= Kind.Text ? 3 + u16At(address) : entrySize(kind);
     kinds <<= 8;

@@ -38,9 +38,14 @@ function skipAscii(address: i32, end: i32): i32 {
     const start = locate(address);
     const stop = start + runLength(address, end);
     let at = start;
-    while (at < stop && load<i8>(at) > 0) at++;
+    while (at < stop) {
+      // Four bytes at a time where they are aligned: a zero byte borrows into its own top bit.
+      if ((at & 3) === 0 && at + 4 <= stop && (((load<i32>(at) - 0x01010101) | load<i32>(at)) & 0x80808080) === 0)
+        at += 4;
+      else if (load<i8>(at) > 0) at++;
+      else return address + at - start;
+    }
     address += at - start;
-    if (at < stop) break;
   }
   return address;
 }

@@ -72,9 +72,10 @@ export function sweep(): void {
   let isReached = true;
   for (let pc = 0; ; pc = Instruction.next) {
     dropCarriedBefore(pc);
+    let carried = findCarried(pc);
     if (isReached) {
       if (pc === Method.length) fail(Fault.FallsOffEnd);
-      if (pc === stop || findCarried(pc)) followEdge(pc, Type.Top);
+      if (pc === stop || carried !== 0) followEdge(pc, Type.Top);
     }
     if (pc === stop) {
       if (label === Labels.end) return;
@@ -85,8 +86,8 @@ export function sweep(): void {
       isReached = !Label.isCarried;
       if (isReached) enterFrame(0);
       stop = nextStop(label, pc);
+      carried = findCarried(pc);
     }
-    const carried = findCarried(pc);
     if (carried) enterFrame(carried);
     decode(pc);
     if (isReached || carried !== 0) isReached = checkInstruction(pc);

@@ -9,6 +9,14 @@ const SLOT_MASK = (1 << KEY_SHIFT) - 1;
 /** No page or node has this key: it would lie past the end of the constants. */
 const EMPTY = -1 << KEY_SHIFT;
 
+export function keyOf(entry: i32): i32 {
+  return load<i32>(entry) >>> KEY_SHIFT;
+}
+
+export function slotOf(entry: i32): i32 {
+  return load<u8>(entry);
+}
+
 export function resetEntries(directory: i32, count: i32): void {
   for (let slot = 0; slot < count; slot++) store<i32>(directory + slot * ENTRY_SIZE, EMPTY | (count - 1 - slot));
 }
@@ -17,7 +25,7 @@ export function resetEntries(directory: i32, count: i32): void {
 export function findEntry(directory: i32, count: i32, key: i32): i32 {
   const end = directory + count * ENTRY_SIZE;
   for (let entry = directory; entry < end; entry += ENTRY_SIZE) {
-    if (load<i32>(entry) >>> KEY_SHIFT === key) return entry;
+    if (inline.always(keyOf(entry)) === key) return entry;
   }
   return 0;
 }

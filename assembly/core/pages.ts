@@ -6,7 +6,7 @@ import { CONSTANTS, OFFSET_MASK, PAGE_SHIFT, PAGE_SIZE, REGION_SHIFT, Region } f
 import { CONSTANTS_SIZE, constantWord } from "../generated/vocabulary";
 import { readResident } from "./embedder";
 import { failAt, failWith } from "./fault";
-import { ENTRY_SIZE, findEntry, promote, recycle, resetEntries } from "./lru";
+import { ENTRY_SIZE, findEntry, keyOf, promote, recycle, resetEntries, slotOf } from "./lru";
 import { fetchPage, forgetNodes, NODE_COST, Nodes } from "./merkle";
 import { clearWords } from "./words";
 
@@ -14,6 +14,8 @@ const PAGE_COST = ENTRY_SIZE + PAGE_SIZE;
 /** Comparing two strings needs two pages at once; a third keeps the hints near. */
 const MIN_PAGES = 3;
 const MIN_WAYS_TO_SPLIT = 16;
+/** Shifts the region into the low bits of a page number, so that regions start in different sets. */
+const REGION_SPREAD = 19;
 const MAX_NODES = 64;
 /** Past this lie no bytes, only the key of an empty directory entry. */
 const LAST_PAGE = (CONSTANTS + CONSTANTS_SIZE) >> PAGE_SHIFT;
@@ -108,15 +110,19 @@ function fillPage(address: i32, destination: i32): void {
   else fetchPage(address >> PAGE_SHIFT, size, destination);
 }
 
+/** Brings a page to the front of its set, from further back or from outside. */
+function bringToFront(page: i32, set: i32): void {
+  const entry = inline.always(findEntry(set, Cache.ways, page));
+  if (entry) inline.always(promote(set, entry));
+  else fillPage(page << PAGE_SHIFT, set + Cache.ways * ENTRY_SIZE + (recycle(set, Cache.ways, page) << PAGE_SHIFT));
+}
+
 function turnTo(page: i32): void {
   if (page > LAST_PAGE) failAt(Fault.BadHint, page << PAGE_SHIFT);
-  const set = Cache.start + ((page + (page >> 19)) & Cache.setMask) * Cache.setSize;
-  const entry = inline.always(findEntry(set, Cache.ways, page));
-  const slot = entry ? inline.always(promote(set, entry)) : recycle(set, Cache.ways, page);
-  const data = set + Cache.ways * ENTRY_SIZE + (slot << PAGE_SHIFT);
-  if (entry === 0) fillPage(page << PAGE_SHIFT, data);
+  const set = Cache.start + ((page + (page >> REGION_SPREAD)) & Cache.setMask) * Cache.setSize;
+  if (keyOf(set) !== page) bringToFront(page, set);
   Cache.page = page;
-  Cache.displacement = data - (page << PAGE_SHIFT);
+  Cache.displacement = set + Cache.ways * ENTRY_SIZE + ((slotOf(set) - page) << PAGE_SHIFT);
 }
 
 /** Where a byte from outside stands in the arena. The place stays good while one other page is read. */

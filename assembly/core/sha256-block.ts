@@ -69,12 +69,18 @@ function eightRounds(w: i32, k0: u32, k1: u32, k2: u32, k3: u32, k4: u32, k5: u3
   Working.h = h;
 }
 
+/** Replaces the 16 words of the schedule by the next 16. */
 function extendSchedule(): void {
+  let oldest = load<u32>(Arena.Block);
+  let late = load<u32>(Arena.Block + 56);
+  let latest = load<u32>(Arena.Block + 60);
   for (let at = 0; at < 64; at += 4) {
     const early = load<u32>((at + 4) & 63, Arena.Block);
-    const late = load<u32>((at + 56) & 63, Arena.Block);
     const mixed = (rotr(early, 7) ^ rotr(early, 18) ^ (early >> 3)) + (rotr(late, 17) ^ rotr(late, 19) ^ (late >> 10));
-    store<u32>(at, load<u32>(at, Arena.Block) + load<u32>((at + 36) & 63, Arena.Block) + mixed, Arena.Block);
+    late = latest;
+    latest = oldest + load<u32>((at + 36) & 63, Arena.Block) + mixed;
+    oldest = early;
+    store<u32>(at, latest, Arena.Block);
   }
 }
 

@@ -3,7 +3,7 @@ import { Arena, Option } from "../../assembly/format/abi.js";
 import { Fault } from "../../assembly/format/faults.js";
 import { CERTIFICATE, Region } from "../../assembly/format/regions.js";
 import { Type } from "../../assembly/format/types.js";
-import { embeddedModule, faultBehind, instantiate, type RawFault } from "../check/instance.js";
+import { embeddedModule, faultBehind, instantiate, type RawFault, residentReader } from "../check/instance.js";
 import { DEFAULT_FUEL } from "../check/session.js";
 import type { Code, Member } from "../classfile/class-file.js";
 import { type Frame, type FrameType, poolIndexOf } from "../format/frames.js";
@@ -51,9 +51,7 @@ export class Tracer {
       throw new Error("the tracer has only resident regions");
     };
     const embedder = {
-      readResident: (region: Region, offset: number, length: number, destination: number) => {
-        this.memory.set(this.regions[region]?.subarray(offset, offset + length) ?? [], destination);
-      },
+      readResident: residentReader(this.regions, () => this.memory),
       ...{ requestPage: unused, nextSibling: unused, resetSwap: unused, writeSwap: unused },
     };
     const onEdge = (target: number, thrown: number) => this.onEdge(target, this.frame(thrown >>> 0));

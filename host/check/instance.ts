@@ -64,3 +64,19 @@ export function faultBehind(error: unknown, memory: Uint8Array): RawFault {
   if (!(error instanceof WebAssembly.RuntimeError) || !(fault.code in Fault)) throw error;
   return fault;
 }
+
+/** The import `readResident`, over `regions` as they are at each call. It is the hottest path out of the checker. */
+export function residentReader(regions: readonly Uint8Array[], memory: () => Uint8Array): (...args: number[]) => void {
+  const sources: (Uint8Array | undefined)[] = [];
+  const views: DataView[] = [];
+  let arena: DataView | undefined;
+  return (region, offset, length, destination) => {
+    const bytes = regions[region] as Uint8Array;
+    if (sources[region] !== bytes) [sources[region], views[region]] = [bytes, viewOf(bytes)];
+    const source = views[region] as DataView;
+    arena ??= viewOf(memory());
+    let at = 0;
+    for (; at + 4 <= length; at += 4) arena.setInt32(destination + at, source.getInt32(offset + at, true), true);
+    for (; at < length; at++) arena.setUint8(destination + at, source.getUint8(offset + at));
+  };
+}

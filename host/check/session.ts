@@ -3,10 +3,10 @@ import { Arena, Option, ReceiptField, Step } from "../../assembly/format/abi.js"
 import { CodeHeader, DIGEST_SIZE, PAGE_SIZE, Region } from "../../assembly/format/regions.js";
 import { treeDepth } from "../format/merkle.js";
 import { readUint } from "../format/records.js";
-import { CLASS_CHECKER } from "../generated/wasm.js";
+import { CLASS_CHECKER, CLASS_CHECKER_FAST } from "../generated/wasm.js";
 import { viewOf } from "../load/bytes.js";
 import { HonestTerminal, type Regions, regionBytes, type Terminal } from "../terminal/terminal.js";
-import { embeddedModule, faultBehind, type Imports, instantiate, type RawFault } from "./instance.js";
+import { embeddedModule, faultBehind, type Imports, instantiate, type RawFault, residentReader } from "./instance.js";
 
 export const DEVICE_RAM = 2048;
 export const ROOMY_RAM = 256 * 1024;
@@ -58,7 +58,13 @@ interface CheckerExports {
 }
 
 /** No type, count or digest that the checker writes is likely to be this word. */
-const UNTOUCHED = 0xa55ac33c;
+const UNTOUCHED = 0x25aac33c;
+
+function countTouched(words: Int32Array): number {
+  let touched = 0;
+  for (let at = 0; at < words.length; at++) if (words[at] !== UNTOUCHED) touched++;
+  return touched;
+}
 
 /** The checker's imports. `arena` is asked for late, as it exists only once they have been bound. */
 function embedder(
@@ -82,9 +88,10 @@ function embedder(
   };
   const pathBytes = (siblings: number) => siblings * 2 * DIGEST_SIZE;
   return {
-    readResident(region, offset, length, destination) {
-      arena().set(regionBytes(regions, region).subarray(offset, offset + length), destination);
-    },
+    readResident: residentReader(
+      ALL_REGIONS.map((region) => regionBytes(regions, region)),
+      arena,
+    ),
     requestPage(region, page, length, siblings, destination) {
       const reachesRoot = region !== Region.Private && siblings === treeDepth(terminal.length(region));
       receive(terminal.readPage(region, page, siblings), PAGE_SIZE + pathBytes(siblings + (reachesRoot ? 1 : 0)));
@@ -123,12 +130,18 @@ function optionBits({ resident, swap = true, classPath = true }: SessionOptions)
 export function runSession(regions: Regions, options: SessionOptions): Outcome {
   const { ram, terminal = new HonestTerminal(regions) } = options;
   const footprint: Footprint = { ramBytes: 0, linkBytes: 0, hashedBytes: 0, roundTrips: 0 };
+  // The build that devices run, unless nothing about a device is being tried.
+  const isRoomy = ram >= ROOMY_RAM && options.resident.length === ALL_REGIONS.length;
   const imports: Imports = {
     ...options.imports,
     embedder: { ...embedder(regions, terminal, footprint, () => memory), ...options.imports?.embedder },
   };
-  const [checker, memory] = instantiate<CheckerExports>(options.module ?? embeddedModule(CLASS_CHECKER), imports, ram);
-  const words = new Uint32Array(memory.buffer).fill(UNTOUCHED);
+  const [checker, memory] = instantiate<CheckerExports>(
+    options.module ?? embeddedModule(isRoomy ? CLASS_CHECKER_FAST : CLASS_CHECKER),
+    imports,
+    ram,
+  );
+  const words = new Int32Array(memory.buffer).fill(UNTOUCHED);
   announceRegions(memory, regions, terminal, options.resident);
 
   const faults: RawFault[] = [];
@@ -153,7 +166,7 @@ export function runSession(regions: Regions, options: SessionOptions): Outcome {
     if (step === Step.UnitAccepted) accepted.add(done - classes);
   }
 
-  for (const word of words) if (word !== UNTOUCHED) footprint.ramBytes += 4;
+  footprint.ramBytes = 4 * countTouched(words);
   if (loaded > 0) footprint.hashedBytes += regions.code.length;
   const receipt = step === Step.Receipt ? memory.slice(Arena.Receipt, Arena.Receipt + ReceiptField.Size) : undefined;
   return { accepted, faults, isLoaded: loaded === classes, receipt, footprint };

@@ -7,7 +7,7 @@ import { Word } from "../../format/classfile";
 import { Fault } from "../../format/faults";
 import { Op } from "../../format/opcodes";
 import { PC_SHIFT, Type } from "../../format/types";
-import { familyType, Instruction, isSwitch, targetOf } from "../decode";
+import { Format, familyType, Instruction, targetOf } from "../decode";
 import { followEdge, isReturnAddress } from "../edges";
 import { Frame, getLocal, pop, popAnyReference, pushSlot } from "../frame";
 import { Method, methodName } from "../method";
@@ -37,7 +37,7 @@ export function checkControl(op: Op, pc: i32): bool {
   else if (op === Op.Athrow) pop(THROWABLE);
   else if (op === Op.Ret) checkRet();
   else if (op === Op.Jsr) pushSlot(Type.ReturnAddress | (Instruction.next << PC_SHIFT));
-  else if (op <= Op.If_icmple || isSwitch(op)) pop(Type.Int);
+  else if (op <= Op.If_icmple || Instruction.format === Format.Switch) pop(Type.Int);
   else if (op !== Op.Goto) popAnyReference();
 
   if (isBetween(op, Op.If_icmpeq, Op.If_icmple)) pop(Type.Int);

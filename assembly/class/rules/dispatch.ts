@@ -17,7 +17,7 @@ import { checkStackShuffle } from "./stack";
 export function applyRule(pc: i32): bool {
   const op = Instruction.op;
   if (op <= Op.Ldc2_w) checkConstant(op);
-  else if (usesLocal(op) && op !== Op.Ret) checkLocalAccess(op);
+  else if (usesLocal(Instruction.format) && op !== Op.Ret) checkLocalAccess(op);
   else if (op <= Op.Sastore) checkArrayAccess(op);
   else if (op <= Op.Swap) checkStackShuffle(op);
   else if (op <= Op.Dcmpg) checkArithmetic(op);
