@@ -1,0 +1,126 @@
+// A producer that writes whatever it is told to.
+import { Tag } from "../../../assembly/format/classfile.js";
+import { RecordField, type Trait } from "../../../assembly/format/hints.js";
+import { declaredFrames } from "../../../host/certify/declared.js";
+import { NameTable } from "../../../host/certify/names.js";
+import { Tracer } from "../../../host/certify/tracer.js";
+import { type Plan, writeCertificate } from "../../../host/certify/write.js";
+import type { Program } from "../../../host/check/program.js";
+import type { ClassFile } from "../../../host/classfile/class-file.js";
+import { type Block, readBlocks } from "../../../host/format/certificate.js";
+import { seal } from "../../../host/format/container.js";
+import type { Label, Refusal } from "../../../host/format/frames.js";
+import { readUint } from "../../../host/format/records.js";
+import type { Regions } from "../../../host/terminal/terminal.js";
+import { platform } from "./run.js";
+
+export interface Lie {
+  readonly name: string;
+  /** Classes that an honest certificate does not get accepted. */
+  readonly source: string;
+  readonly library?: string;
+  readonly tell: (forgery: Forgery) => void;
+  /** The fault of the check that the lie is aimed at. Any other would mean that the lie never got that far. */
+  readonly caughtAs: string;
+}
+
+/**
+ * Starts with every class listed, true hints and the declared frames. Change the plans first: the first use of
+ * `certificate` writes them out, and from then on only its bytes can be changed.
+ */
+export class Forgery {
+  readonly plans: Plan[];
+  private written: Uint8Array | undefined;
+
+  constructor(readonly program: Program) {
+    const tracer = new Tracer(program.code, platform);
+    this.plans = program.classes.map((source) => {
+      const { pool } = source.file;
+      const kinds = pool.tags.map((tag, index) =>
+        tag === Tag.Utf8 ? tracer.classify(source.address + pool.body(index) + 2, pool.reference(index, 0)) : tag,
+      );
+      return { source, kinds, traits: 0, frames: declaredFrames(source.file) };
+    });
+  }
+
+  plan(name: string): Plan {
+    const plan = this.plans.find(({ source }) => source.name === name);
+    if (plan === undefined) throw new Error(`there is no class ${name}`);
+    return plan;
+  }
+
+  file(name: string): ClassFile {
+    return this.plan(name).source.file;
+  }
+
+  /** The index of the first pool entry of a class that passes a test. */
+  private poolIndex(name: string, isWanted: (pool: ClassFile["pool"], index: number) => boolean): number {
+    const { pool } = this.file(name);
+    const index = pool.tags.findIndex((_, at) => isWanted(pool, at));
+    if (index < 0) throw new Error(`${name} has no such pool entry`);
+    return index;
+  }
+
+  textIndex(name: string, text: string): number {
+    return this.poolIndex(name, (pool, index) => pool.text(index) === text);
+  }
+
+  classIndex(name: string, named: string): number {
+    return this.poolIndex(name, (pool, index) => pool.className(index) === named);
+  }
+
+  /** The offset in a class file of the last place where these u16 values stand together. */
+  offsetOf(name: string, ...values: number[]): number {
+    const bytes = Buffer.from(values.flatMap((value) => [value >> 8, value & 0xff]));
+    return Buffer.from(this.file(name).bytes).lastIndexOf(bytes);
+  }
+
+  /** Writes the hints of a class as if its file said this. */
+  pretend(name: string, facts: Partial<ClassFile>): void {
+    const plan = this.plan(name);
+    const file = Object.create(plan.source.file, Object.getOwnPropertyDescriptors(facts));
+    Object.assign(plan, { source: { ...plan.source, file } });
+  }
+
+  /** Replaces the labels of the first method of T. */
+  label(labels: readonly Label[] | Refusal, traits = 0): void {
+    Object.assign(this.plan("T"), {
+      traits,
+      frames: new Map(Array.isArray(labels) && !labels[0] ? [] : [[0, labels]]),
+    });
+  }
+
+  get certificate(): Uint8Array {
+    this.written ??= writeCertificate(this.plans, new NameTable()).bytes;
+    return this.written;
+  }
+
+  set certificate(bytes: Uint8Array) {
+    this.written = bytes;
+  }
+
+  block(name: string): Block {
+    return readBlocks(this.certificate).find((block) => block.name === name) as Block;
+  }
+
+  get(offset: number, size: number): number {
+    return readUint(this.certificate, offset, size);
+  }
+
+  set(offset: number, size: number, value: number): void {
+    for (let at = 0; at < size; at++) this.certificate[offset + at] = value >> (8 * (size - 1 - at));
+  }
+
+  flipTrait(name: string, trait: Trait): void {
+    const { record, traits } = this.block(name);
+    this.set(record + RecordField.Traits, 1, traits ^ trait);
+  }
+
+  rank(ranks: Record<string, number>): void {
+    for (const [name, rank] of Object.entries(ranks)) this.set(this.block(name).record + RecordField.Rank, 2, rank);
+  }
+
+  get regions(): Regions {
+    return { code: this.program.code, certificate: seal(this.certificate), platform };
+  }
+}
