@@ -1,8 +1,8 @@
 // The producer. It decides nothing: it writes a certificate, asks the checker, and mends the certificate where the
 // answer shows that it should have been written differently.
-import { Java, Tag } from "../../assembly/format/classfile.js";
+import { Java, Tag, Word } from "../../assembly/format/classfile.js";
 import { Fault } from "../../assembly/format/faults.js";
-import { Trait } from "../../assembly/format/hints.js";
+import { Kind, Trait } from "../../assembly/format/hints.js";
 import type { Program, ProgramClass } from "../check/program.js";
 import { ALL_REGIONS, type Outcome, ROOMY_RAM, runSession } from "../check/session.js";
 import { type ClassFrames, type FrameType, poolIndexOf, type Refusal, type StatedLabel } from "../format/frames.js";
@@ -67,7 +67,8 @@ export class Producer {
     });
     const isBroken = fault !== undefined || file.name === undefined || file.attributes === undefined;
     const traits = isBroken ? Trait.Unlisted : isUnit && file.major < Java.V6 ? Trait.Inferred : 0;
-    const full = isUnit && traits === 0 ? declaredFrames(file) : new Map();
+    const full =
+      isUnit && traits === 0 && kinds.includes(Kind.Word | Word.StackMapTable) ? declaredFrames(file) : new Map();
     return { source, kinds, traits, frames: full, full };
   }
 

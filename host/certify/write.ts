@@ -12,6 +12,7 @@ import {
 } from "../../assembly/format/hints.js";
 import { CERTIFICATE, CERTIFICATE_MAGIC, Section } from "../../assembly/format/regions.js";
 import type { ProgramClass } from "../check/program.js";
+import type { ConstantPool } from "../classfile/pool.js";
 import type { ByteWriter } from "../format/byte-writer.js";
 import { ContainerWriter } from "../format/container.js";
 import { type ClassFrames, writeFrames } from "../format/frames.js";
@@ -74,6 +75,21 @@ function rankClasses(listed: ReadonlyMap<string, Plan>): Map<Plan, number> {
 
 const TOP_RANK = 0xffff;
 
+function writePoolHints(
+  out: ByteWriter,
+  { count, offsets }: ConstantPool,
+  kinds: Uint8Array,
+  offsetSize: number,
+): void {
+  let at = out.reserve((Math.floor(count / POOL_GROUP) + 1) * (POOL_GROUP + offsetSize));
+  const { bytes } = out;
+  for (let group = 0; group <= count; group += POOL_GROUP) {
+    for (let index = group; index < group + POOL_GROUP; index++)
+      bytes[at++] = index < count ? (kinds[index] as number) : Tag.Unusable;
+    for (let shift = 8 * offsetSize - 8; shift >= 0; shift -= 8) bytes[at++] = (offsets[group] as number) >> shift;
+  }
+}
+
 /** Writes a block up to its frames, and returns the offset of its record. */
 function writeHints(out: ByteWriter, { source, kinds, traits }: Plan, rank: number): number {
   const { file } = source;
@@ -98,10 +114,7 @@ function writeHints(out: ByteWriter, { source, kinds, traits }: Plan, rank: numb
   const record = writeRecord(out, file, traits | facts, rank, members.length);
   writeIndex(out, sortIndex(members), MEMBER_KEY_SIZE, offsetSize);
 
-  for (let group = 0; group <= pool.count; group += POOL_GROUP) {
-    for (let index = group; index < group + POOL_GROUP; index++) out.uint(1, kinds[index] ?? Tag.Unusable);
-    out.uint(offsetSize, pool.offsets[group] ?? 0);
-  }
+  writePoolHints(out, pool, kinds, offsetSize);
   return record;
 }
 
@@ -109,7 +122,7 @@ export function writeCertificate(plans: readonly Plan[], names: NameTable): Writ
   const listed = listedPlans(plans);
   const ranks = rankClasses(listed);
   const records = new Map<Plan, number>();
-  const container = new ContainerWriter(CERTIFICATE_MAGIC, 3);
+  const container = new ContainerWriter(CERTIFICATE_MAGIC, 3, (plans.at(-1)?.source.address ?? 0) >> 3);
   let frameBytes = 0;
   container.section(Section.Classes, (out) => {
     for (const plan of plans) {

@@ -53,6 +53,7 @@ export class ClassFile {
   /** The offset of the class's attribute table, or undefined if the file is broken before it. */
   readonly attributes: number | undefined;
   readonly name: string | undefined;
+  readonly superName: string | undefined;
 
   constructor(readonly bytes: Uint8Array) {
     this.pool = new ConstantPool(bytes);
@@ -61,6 +62,7 @@ export class ClassFile {
     const header = this.pool.end;
     this.attributes = header === undefined ? undefined : unlessTruncated(() => this.readOutline(header));
     this.name = this.pool.className(this.thisClass);
+    this.superName = this.pool.className(this.superClass);
   }
 
   private readOutline(header: number): number {
@@ -82,10 +84,6 @@ export class ClassFile {
       }
     }
     return at;
-  }
-
-  get superName(): string | undefined {
-    return this.pool.className(this.superClass);
   }
 
   /** The bodies of the attributes with this name, in the table at `table`, up to where it is broken. */

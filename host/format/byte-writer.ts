@@ -1,7 +1,11 @@
 /** A growing buffer of big-endian numbers. */
 export class ByteWriter {
-  private buffer = new Uint8Array(256);
+  private buffer: Uint8Array;
   length = 0;
+
+  constructor(capacity = 64) {
+    this.buffer = new Uint8Array(capacity);
+  }
 
   /** Appends `size` zeros and returns where they start. */
   reserve(size: number): number {
@@ -24,11 +28,16 @@ export class ByteWriter {
     this.set(this.reserve(size), size, value);
   }
 
+  byte(value: number): void {
+    const at = this.reserve(1);
+    this.buffer[at] = value;
+  }
+
   /** Unsigned LEB128. */
   varint(value: number): void {
     let rest = value;
-    for (; rest >= 0x80; rest >>>= 7) this.uint(1, rest | 0x80);
-    this.uint(1, rest);
+    for (; rest >= 0x80; rest >>>= 7) this.byte(rest | 0x80);
+    this.byte(rest);
   }
 
   append(bytes: Uint8Array): void {
@@ -42,10 +51,16 @@ export class ByteWriter {
     this.append(bytes);
   }
 
-  /** Empties the writer for reuse. */
-  clear(): void {
-    this.buffer.fill(0, 0, this.length);
-    this.length = 0;
+  /** Writes a varint at `offset`, where one byte was reserved for it, and moves what follows if it takes more. */
+  setVarint(offset: number, value: number): void {
+    if (value < 0x80) {
+      this.buffer[offset] = value;
+      return;
+    }
+    const following = this.buffer.slice(offset + 1, this.length);
+    this.length = offset;
+    this.varint(value);
+    this.append(following);
   }
 
   /** A view of what has been written, good until the next write. */

@@ -8,10 +8,11 @@ import { ByteWriter } from "./byte-writer.js";
 
 /** Writes sections one after another into `out`, so that their content can hold offsets from the file's start. */
 export class ContainerWriter {
-  readonly out = new ByteWriter();
+  readonly out: ByteWriter;
   private written = 0;
 
-  constructor(magic: number, sectionCount: number) {
+  constructor(magic: number, sectionCount: number, capacity?: number) {
+    this.out = new ByteWriter(capacity);
     this.out.reserve(Container.Sections + sectionCount * SectionEntry.Size);
     this.out.set(Container.Magic, 4, magic);
     this.out.set(Container.Version, 2, CONTAINER_VERSION);

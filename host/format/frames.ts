@@ -2,7 +2,7 @@
 import type { Fault } from "../../assembly/format/faults.js";
 import { POOL_TYPE, RAW_TYPE, SKIP_ENTRY_SIZE, SKIP_SHIFT } from "../../assembly/format/hints.js";
 import { viewOf } from "../load/bytes.js";
-import { ByteWriter } from "./byte-writer.js";
+import type { ByteWriter } from "./byte-writer.js";
 
 /** A type word of assembly/format/types.ts, taken as unsigned; or, if negative, `poolType` of a Class entry. */
 export type FrameType = number;
@@ -70,8 +70,6 @@ function skipListSize(labelCount: number): number {
   return ((labelCount - 1) >> SKIP_SHIFT) * SKIP_ENTRY_SIZE;
 }
 
-const payload = new ByteWriter();
-
 function writeLabels(out: ByteWriter, labels: readonly Label[]): void {
   out.varint(labels.length);
   let skipEntry = out.reserve(skipListSize(labels.length));
@@ -82,11 +80,10 @@ function writeLabels(out: ByteWriter, labels: readonly Label[]): void {
       out.set(skipEntry + 2, 4, out.length - first);
       skipEntry += SKIP_ENTRY_SIZE;
     }
-    payload.clear();
-    writePayload(payload, label);
     out.varint(label.pc);
-    out.varint(2 * payload.length + ("frame" in label ? 0 : 1));
-    out.append(payload.bytes);
+    const size = out.reserve(1);
+    writePayload(out, label);
+    out.setVarint(size, 2 * (out.length - size - 1) + ("frame" in label ? 0 : 1));
   }
 }
 

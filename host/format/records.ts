@@ -1,7 +1,9 @@
 // Class records and their indexes, as both certificates and platform images hold them.
 // assembly/format/hints.ts draws them.
+import { Tag } from "../../assembly/format/classfile.js";
 import { CLASS_KEY_SIZE, HASH_MULTIPLIER, MEMBER_KEY_SIZE, RecordField } from "../../assembly/format/hints.js";
 import type { ClassFile, Member } from "../classfile/class-file.js";
+import type { ConstantPool } from "../classfile/pool.js";
 import { decodeModifiedUtf8, viewOf } from "../load/bytes.js";
 import type { ByteWriter } from "./byte-writer.js";
 
@@ -10,19 +12,24 @@ export interface IndexEntry {
   readonly value: number;
 }
 
-function hashBytes(start: number, bytes: Uint8Array): number {
-  let hash = start;
-  for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash + (bytes[at] ?? 0), HASH_MULTIPLIER);
+function hashBytes(seed: number, bytes: Uint8Array, start: number, end: number): number {
+  let hash = seed;
+  for (let at = start; at < end; at++) hash = Math.imul(hash + (bytes[at] as number), HASH_MULTIPLIER);
   return hash;
 }
 
-export function classKey(name: Uint8Array): number {
-  return hashBytes(0, name) >>> (32 - 8 * CLASS_KEY_SIZE);
+function hashUtf8(seed: number, pool: ConstantPool, index: number): number {
+  if (pool.tag(index) !== Tag.Utf8) return seed;
+  const start = pool.body(index) + 2;
+  return hashBytes(seed, pool.bytes, start, start + pool.reference(index, 0));
 }
 
-export function memberKey(file: ClassFile, member: Member): number {
-  const hash = hashBytes(hashBytes(0, file.pool.utf8(member.name)), file.pool.utf8(member.descriptor));
-  return hash >>> (32 - 8 * MEMBER_KEY_SIZE);
+export function classKey(name: Uint8Array): number {
+  return hashBytes(0, name, 0, name.length) >>> (32 - 8 * CLASS_KEY_SIZE);
+}
+
+export function memberKey({ pool }: ClassFile, member: Member): number {
+  return hashUtf8(hashUtf8(0, pool, member.name), pool, member.descriptor) >>> (32 - 8 * MEMBER_KEY_SIZE);
 }
 
 export function sortIndex(entries: IndexEntry[]): IndexEntry[] {

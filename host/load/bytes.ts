@@ -6,9 +6,11 @@ export function startsWith(bytes: Uint8Array, magic: readonly number[]): boolean
   return magic.every((byte, index) => bytes[index] === byte);
 }
 
+const MAX_ARGUMENTS = 4096;
+
 /** JVMS 4.4.7. Undefined if a sequence is malformed or cut short. */
 export function decodeModifiedUtf8(bytes: Uint8Array, start: number, end: number): string | undefined {
-  let text = "";
+  const units: number[] = [];
   for (let at = start; at < end; ) {
     let unit = bytes[at++] ?? 0;
     if (unit === 0 || unit >= 0x80) {
@@ -22,7 +24,9 @@ export function decodeModifiedUtf8(bytes: Uint8Array, start: number, end: number
         unit = (unit << 6) | (next & 0x3f);
       }
     }
-    text += String.fromCharCode(unit);
+    units.push(unit);
   }
-  return text;
+  return units.length <= MAX_ARGUMENTS
+    ? String.fromCharCode(...units)
+    : units.map((unit) => String.fromCharCode(unit)).join("");
 }
