@@ -3,22 +3,62 @@ import { Op } from "../../assembly/format/opcodes.js";
 import type { ClassFile, Code } from "../classfile/class-file.js";
 import { decodeAll, fallsThrough, type Instruction, isJsr, isStore, localWidth } from "../classfile/instructions.js";
 
+/** Some instructions; or none, for a junction that saves linking each of many blocks to each of many others. */
 interface Block {
   readonly instructions: Instruction[];
   /** A jsr leads to its subroutine, and a ret to wherever it might return. */
-  readonly successors: Set<Block>;
-  readonly handlers: Set<Block>;
+  readonly successors: Block[];
+  /** The junction that leads to this block's handlers. */
+  handlers?: Block;
   /** Sets of locals, a bit each. */
   reads: bigint;
   writes: bigint;
   live: bigint;
 }
 
+/** A subroutine that has been entered, and the call in progress when it was. */
+interface Call {
+  readonly subroutine?: Block;
+  readonly outer?: Call;
+}
+
+function newBlock(successors: Block[] = []): Block {
+  return { instructions: [], successors, reads: 0n, writes: 0n, live: 0n };
+}
+
+function lastOp({ instructions }: Block): Op | undefined {
+  return instructions.at(-1)?.op;
+}
+
+function edgesOf({ successors, handlers }: Block): Block[] {
+  return handlers ? [...successors, handlers] : successors;
+}
+
+/** The blocks that `entry` leads to, each after its successors except around a loop. */
+function postorder(entry: Block): Block[] {
+  const order: Block[] = [];
+  const seen = new Set([entry]);
+  const path = [{ block: entry, edges: [...edgesOf(entry)] }];
+  for (let top = path.at(-1); top; top = path.at(-1)) {
+    const next = top.edges.pop();
+    if (next === undefined) {
+      order.push(top.block);
+      path.pop();
+    } else if (!seen.has(next)) {
+      seen.add(next);
+      path.push({ block: next, edges: [...edgesOf(next)] });
+    }
+  }
+  return order;
+}
+
 export class Flow {
   /** The pcs that a branch, a handler or a ret leads to. */
   readonly targets = new Set<number>();
   readonly rets = new Set<number>();
+  readonly jsrCount: number;
   private readonly blocks = new Map<number, Block>();
+  private readonly entry: Block;
   /** For each subroutine, the blocks that call it. */
   private readonly callers = new Map<Block, Block[]>();
 
@@ -30,17 +70,13 @@ export class Flow {
       if (isJsr(op)) this.targets.add(next);
       if (op === Op.Ret) this.rets.add(pc);
     }
+    this.jsrCount = instructions.filter(({ op }) => isJsr(op)).length;
     for (const { target } of handlers) this.targets.add(target);
     this.splitIntoBlocks(instructions, new Set(handlers.flatMap(({ start, end }) => [start, end])));
-
-    for (const { start, end, target } of handlers) {
-      const handler = this.blocks.get(target);
-      for (let block = this.blocks.get(start); block && handler; block = this.after(block)) {
-        block.handlers.add(handler);
-        if (lastOf(block).next >= end) break;
-      }
-    }
-    this.linkBlocks();
+    this.entry = this.blocks.get(0) ?? newBlock();
+    if (handlers.length > 0) this.linkHandlers(handlers);
+    this.linkBranches();
+    if (this.rets.size > 0) this.linkReturns();
     this.findLiveLocals();
   }
 
@@ -53,7 +89,7 @@ export class Flow {
     for (const instruction of instructions) {
       const { pc, op, local } = instruction;
       if (block === undefined || this.targets.has(pc) || rangeEnds.has(pc)) {
-        block = { instructions: [], successors: new Set(), handlers: new Set(), reads: 0n, writes: 0n, live: 0n };
+        block = newBlock();
         this.blocks.set(pc, block);
       }
       block.instructions.push(instruction);
@@ -66,59 +102,99 @@ export class Flow {
     }
   }
 
-  private linkBlocks(): void {
+  /** The junctions form a segment tree over the blocks, so a range of any length takes only a few links. */
+  private linkHandlers(handlers: ReturnType<ClassFile["handlers"]>): void {
+    const count = this.blocks.size;
+    const tree: Block[] = [];
+    for (let node = 0; node < 2 * count; node++) tree.push(newBlock(tree.slice(node >> 1, (node >> 1) + 1)));
+    const leaves = new Map<number, number>();
+    for (const [pc, block] of this.blocks) {
+      block.handlers = tree[count + leaves.size];
+      leaves.set(pc, count + leaves.size);
+    }
+    for (const { start, end, target } of handlers) {
+      const handler = this.blocks.get(target);
+      let [low, high] = [leaves.get(start) ?? 2 * count, leaves.get(end) ?? 2 * count];
+      for (; handler && low < high; low >>= 1, high >>= 1) {
+        if (low & 1) tree[low++]?.successors.push(handler);
+        if (high & 1) tree[--high]?.successors.push(handler);
+      }
+    }
+  }
+
+  private linkBranches(): void {
     for (const block of this.blocks.values()) {
       const { op, next, targets } = lastOf(block);
       for (const pc of fallsThrough(op) ? [next, ...targets] : targets) {
         const successor = this.blocks.get(pc);
         if (successor === undefined) continue;
-        block.successors.add(successor);
-        if (isJsr(op)) this.callers.set(successor, this.callers.get(successor)?.concat(block) ?? [block]);
-      }
-    }
-    for (const block of this.blocks.values()) {
-      const { op, local } = lastOf(block);
-      if (op !== Op.Ret) continue;
-      for (const [{ instructions }, callers] of this.callers) {
-        // A subroutine that starts by storing its return address elsewhere is not the one that returns here.
-        if (instructions[0] && isStore(instructions[0].op) && instructions[0].local !== local) continue;
-        for (const caller of callers) block.successors.add(this.after(caller) ?? caller);
+        block.successors.push(successor);
+        if (isJsr(op) && !this.callers.get(successor)?.push(block)) this.callers.set(successor, [block]);
       }
     }
   }
 
-  private findLiveLocals(): void {
-    const predecessors = new Map<Block, Block[]>([...this.blocks.values()].map((block) => [block, []]));
-    for (const block of this.blocks.values()) {
-      for (const next of [...block.successors, ...block.handlers]) predecessors.get(next)?.push(block);
+  /** A subroutine that starts by storing its return address is left by a ret of that local; another, by any ret. */
+  private linkReturns(): void {
+    const anyLocal = newBlock();
+    const junctions = new Map<number | undefined, Block>([[undefined, anyLocal]]);
+    const junctionFor = (local: number | undefined) => {
+      const junction = junctions.get(local) ?? newBlock([anyLocal]);
+      junctions.set(local, junction);
+      return junction;
+    };
+    for (const [{ instructions }, callers] of this.callers) {
+      const [first] = instructions;
+      const junction = junctionFor(first && isStore(first.op) ? first.local : undefined);
+      for (const caller of callers) junction.successors.push(this.after(caller) ?? caller);
     }
-    const pending = new Set([...this.blocks.values()].reverse());
+    for (const block of this.blocks.values()) {
+      if (lastOp(block) === Op.Ret) block.successors.push(junctionFor(lastOf(block).local));
+    }
+  }
+
+  private findLiveLocals(): void {
+    const pending = new Set(postorder(this.entry));
+    const predecessors = new Map<Block, Block[]>([...pending].map((block) => [block, []]));
+    for (const block of pending) for (const next of edgesOf(block)) predecessors.get(next)?.push(block);
     for (const block of pending) {
       pending.delete(block);
       let live = 0n;
       for (const successor of block.successors) live |= successor.live;
-      live = block.reads | (live & ~block.writes);
-      for (const handler of block.handlers) live |= handler.live;
+      live = block.reads | (live & ~block.writes) | (block.handlers?.live ?? 0n);
       if (live === block.live) continue;
       block.live = live;
       for (const predecessor of predecessors.get(block) ?? []) pending.add(predecessor);
     }
   }
 
-  /** The locals that code from this target on may read before it writes them: a character each, "1" if so. */
-  liveLocals(pc: number): string {
-    return [...(this.blocks.get(pc)?.live ?? 0n).toString(2)].reverse().join("");
+  /** Which of the first `count` locals code from this target on may read before it writes them, in binary. */
+  liveLocals(pc: number, count: number): string {
+    return BigInt.asUintN(count, this.blocks.get(pc)?.live ?? 0n).toString(2);
   }
 
-  /** The blocks that can be reached without entering `avoided` by a jsr. Every jsr is taken to return. */
-  private reachable(avoided?: Block): Set<Block> {
-    const reached = new Set([...this.blocks.values()].slice(0, 1));
-    for (const block of reached) {
-      const { op } = lastOf(block);
-      for (const handler of block.handlers) reached.add(handler);
-      if (op === Op.Ret) continue;
-      for (const next of block.successors) if (!isJsr(op) || next !== avoided) reached.add(next);
-      if (isJsr(op)) reached.add(this.after(block) ?? block);
+  /**
+   * The blocks that can be reached without entering `avoided` by a jsr, each with one chain of calls that reaches it.
+   * Every jsr is taken to return.
+   */
+  private reachable(avoided?: Block): Map<Block, Call> {
+    const reached = new Map<Block, Call>();
+    const calls: Call[] = [{}];
+    for (const call of calls) {
+      const pending = [call.subroutine ?? this.entry];
+      for (const block of pending) {
+        if (reached.has(block)) continue;
+        reached.set(block, call);
+        if (block.handlers) pending.push(block.handlers);
+        const op = lastOp(block);
+        if (op !== undefined && isJsr(op)) {
+          const [subroutine] = block.successors;
+          if (subroutine && subroutine !== avoided) calls.push({ subroutine, outer: call });
+          pending.push(this.after(block) ?? block);
+        } else if (op !== Op.Ret) {
+          for (const next of block.successors) pending.push(next);
+        }
+      }
     }
     return reached;
   }
@@ -128,10 +204,17 @@ export class Flow {
     const shared = [...this.callers].filter(([, callers]) => callers.length > 1);
     const reached = shared.length > 0 ? this.reachable() : undefined;
     return shared.some(([subroutine, callers]) => {
-      const outside = this.reachable(subroutine);
-      return callers.some((caller) => reached?.has(caller) && !outside.has(caller));
+      // Most callers are cleared by the chain at hand, without a search of their own.
+      const suspects = callers.filter((caller) => isInside(reached?.get(caller), subroutine));
+      const outside = suspects.length > 0 ? this.reachable(subroutine) : undefined;
+      return suspects.some((caller) => !outside?.has(caller));
     });
   }
+}
+
+function isInside(call: Call | undefined, subroutine: Block): boolean {
+  for (let link = call; link; link = link.outer) if (link.subroutine === subroutine) return true;
+  return false;
 }
 
 function lastOf({ instructions }: Block): Instruction {

@@ -23,6 +23,9 @@ interface Budget {
   slots: number;
 }
 
+/** What following an edge costs beside its slots, in the units of the work limit. */
+const EDGE_WORK = 16;
+
 export function withoutTrailingTops(locals: readonly FrameType[]): FrameType[] {
   return locals.slice(0, locals.findLastIndex((type) => type !== Type.Top) + 1);
 }
@@ -40,8 +43,19 @@ function joinFrames(old: Frame, arriving: Frame, joiner: Joiner): Frame | undefi
   return isSame ? undefined : { locals: withoutTrailingTops(locals), stack, thisUninitialized };
 }
 
+/** Each return address of a frame, with its place. */
+function returnAddressesOf(frame: Frame): string[] {
+  const addresses: string[] = [];
+  for (const part of ["locals", "stack"] as const) {
+    frame[part].forEach((type, slot) => {
+      if (isReturnAddress(type)) addresses.push(`${part[0]}${slot}:${type}`);
+    });
+  }
+  return addresses;
+}
+
 class Inference {
-  private readonly states = new Map<number, { readonly live: string; readonly variants: Map<string, State> }>();
+  private readonly states = new Map<number, Map<string, State>>();
   private readonly pending = new Set<State>();
   private pc = -1;
 
@@ -52,24 +66,35 @@ class Inference {
     private readonly budget: Budget,
   ) {}
 
-  private arrive(pc: number, arriving: Frame): void {
-    const known = this.states.get(pc) ?? { live: this.flow.liveLocals(pc), variants: new Map<string, State>() };
-    this.states.set(pc, known);
+  /** Forgets the locals that no code from `pc` on reads, so that they cannot keep frames apart or changing. */
+  private neededLocals(pc: number, locals: readonly FrameType[]): FrameType[] {
+    const live = this.flow.liveLocals(pc, locals.length);
     // JVMS 4.9.2: a return address is good for one return.
     const spent = this.flow.rets.has(this.pc) ? Type.ReturnAddress | (pc << PC_SHIFT) : Type.Top;
-    const kept = arriving.locals.map((type, slot) => (known.live[slot] === "1" && type !== spent ? type : Type.Top));
-    const frame = { ...arriving, locals: withoutTrailingTops(kept) };
-    const size = arriving.locals.length + frame.stack.length;
-    this.budget.work -= size;
+    const needed: FrameType[] = [];
+    for (let slot = 0; slot < live.length; slot++) {
+      const type = locals[slot] ?? Type.Top;
+      needed.push(live[live.length - 1 - slot] === "1" && type !== spent ? type : Type.Top);
+    }
+    while (needed.at(-1) === Type.Top) needed.pop();
+    return needed;
+  }
 
-    const addresses = (types: readonly FrameType[], place: string) =>
-      types.flatMap((type, slot) => (isReturnAddress(type) ? `${place}${slot}:${type}` : []));
-    const parts = [...addresses(frame.locals, "l"), ...addresses(frame.stack, "s")];
-    let state = known.variants.get(parts.join());
+  private arrive(pc: number, arriving: Frame): void {
+    const variants = this.states.get(pc) ?? new Map<string, State>();
+    this.states.set(pc, variants);
+    const frame = { ...arriving, locals: this.neededLocals(pc, arriving.locals) };
+    this.budget.work -= EDGE_WORK + arriving.locals.length + frame.stack.length;
+
+    const addresses = this.flow.jsrCount > 0 ? returnAddressesOf(frame) : [];
+    const key = addresses.join();
+    let state = variants.get(key);
     if (state === undefined) {
-      state = { pc, frame, returnAddresses: parts.length };
-      known.variants.set(parts.join(), state);
-      this.budget.slots -= known.variants.size > MAX_VARIANTS ? Infinity : size;
+      state = { pc, frame, returnAddresses: addresses.length };
+      variants.set(key, state);
+      // A frame for each call is in proportion to the code. Only nesting multiplies them.
+      const isTooMany = variants.size > MAX_VARIANTS + this.flow.jsrCount;
+      this.budget.slots -= isTooMany ? Infinity : frame.locals.length + frame.stack.length;
     } else {
       const joined = joinFrames(state.frame, frame, this.joiner);
       if (joined === undefined) return;
@@ -104,7 +129,7 @@ class Inference {
     }
     if (this.budget.work < 0 || this.budget.slots < 0) return Fault.FrameLimit;
     // The checker takes the first variant whose return addresses an edge brings, so the most specific go first.
-    const states = [...this.states.values()].flatMap(({ variants }) => [...variants.values()]);
+    const states = [...this.states.values()].flatMap((variants) => [...variants.values()]);
     return states.sort((a, b) => a.pc - b.pc || b.returnAddresses - a.returnAddresses);
   }
 }
