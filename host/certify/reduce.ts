@@ -6,7 +6,16 @@ import { Op } from "../../assembly/format/opcodes.js";
 import { Type } from "../../assembly/format/types.js";
 import type { ClassFile, Code } from "../classfile/class-file.js";
 import { decodeAll, isJsr } from "../classfile/instructions.js";
-import type { ClassFrames, Frame, FrameType, Label, Refusal, StatedLabel } from "../format/frames.js";
+import { ByteWriter } from "../format/byte-writer.js";
+import {
+  type ClassFrames,
+  type Frame,
+  type FrameType,
+  type Label,
+  type Refusal,
+  type StatedLabel,
+  writeFrames,
+} from "../format/frames.js";
 import { withoutTrailingTops } from "./infer.js";
 import type { Tracer } from "./tracer.js";
 
@@ -153,6 +162,12 @@ function roomBeside({ maxLocals, maxStack }: Code, scratch: number): number {
   return Math.min(scratch - SLOT_SIZE * (maxLocals + maxStack), MAX_CARRIED_BYTES);
 }
 
+function encodedSize(labels: readonly Label[]): number {
+  const out = new ByteWriter();
+  if (labels.length > 0) writeFrames(out, new Map([[0, labels]]));
+  return out.length;
+}
+
 /** The tracer must have entered the unit, which must have passed with its full frames. */
 export function reduceFrames(
   file: ClassFile,
@@ -170,7 +185,9 @@ export function reduceFrames(
       tracer.attempt(() => {
         const pcs = instructions.map(({ pc }) => pc);
         const room = roomBeside(code, tracer.scratchLimit(ram));
-        needed = new Reduction(labels, tracer).reduce(tracer.enterMethod(method, code), pcs, room) ?? labels;
+        const fewer = new Reduction(labels, tracer).reduce(tracer.enterMethod(method, code), pcs, room);
+        // Widening many slots can take more bytes than stating a short frame.
+        if (fewer && encodedSize(fewer) <= encodedSize(labels)) needed = fewer;
       });
     }
     if (typeof needed === "number" || needed.length > 0) reduced.set(index, needed);
