@@ -8,7 +8,7 @@ import { formatInspection } from "../inspect/text.js";
 import { loadInputs, readInputFile } from "../node/files.js";
 import { statIfPresent } from "../node/read.js";
 import { writeFileAtomic } from "../node/write.js";
-import { certify, check, verify } from "../operations.js";
+import { certify, check, type Input, verify } from "../operations.js";
 import { buildPlatform } from "../platform/build.js";
 import { openPlatform } from "../platform/image.js";
 import { count, printable } from "../report/text.js";
@@ -21,12 +21,18 @@ function readCertificate(path: string): Uint8Array {
   return bytes;
 }
 
+/** The class files that were read from folders. */
+function pathsOf({ classes }: Input): string[] {
+  return classes.map(({ path }) => path).filter((path) => !path.includes("!/"));
+}
+
 /** A slip of the hand must not cost the user an input. */
 function requireDistinct(output: string, inputs: readonly (string | undefined)[]): void {
-  const target = statIfPresent(output);
+  const target = output ? statIfPresent(output) : undefined;
+  if (target === undefined) return;
   const isTarget = (path: string | undefined) => {
-    const other = path === undefined ? undefined : statIfPresent(path);
-    return target !== undefined && other?.ino === target.ino && other.dev === target.dev;
+    const other = path ? statIfPresent(path) : undefined;
+    return other?.ino === target.ino && other.dev === target.dev;
   };
   if (inputs.some(isTarget)) throw new InputError(`${output} is an input too; choose another output`);
 }
@@ -40,8 +46,9 @@ export function certifyCommand(
   flags: Flags & { output: string; full?: boolean; force?: boolean },
 ): void {
   const { output, full, force } = flags;
-  requireDistinct(output, [...paths, ...(flags.classpath ?? []), flags.platform]);
-  const { report, certificate } = certify(inputFrom(paths, flags), { ...optionsFrom(flags), full, force });
+  const input = inputFrom(paths, flags);
+  requireDistinct(output, [...paths, ...pathsOf(input), ...(flags.classpath ?? []), flags.platform]);
+  const { report, certificate } = certify(input, { ...optionsFrom(flags), full, force });
   if (certificate) writeFileAtomic(output, certificate);
   const afterword = certificate
     ? `wrote ${printable(output)}: ${count(certificate.length, "byte")}, for ${count(report.sizes.classBytes, "byte")} of classes\n`
@@ -55,8 +62,8 @@ export function checkCommand(paths: string[], flags: Flags & { cert: string }): 
 }
 
 export function platformCommand(paths: string[], { output, json }: Flags & { output: string }): void {
-  requireDistinct(output, paths);
   const loaded = loadInputs(paths);
+  requireDistinct(output, [...paths, ...pathsOf(loaded)]);
   if (loaded.classes.length === 0) throw new InputError("the input holds no classes");
   const { platform, classCount, notes } = buildPlatform(loaded.classes);
   writeFileAtomic(output, platform.file);
@@ -74,18 +81,24 @@ export function platformCommand(paths: string[], { output, json }: Flags & { out
   print(json, result, () => `${lines.map(printable).join("\n")}\n`);
 }
 
-function inspectFile(path: string, flags: Flags & { cert?: string }): Inspection {
+type InspectFlags = Flags & { cert?: string; class?: string };
+
+function inspectFile(path: string, flags: InspectFlags): Inspection {
+  const only = flags.class?.replaceAll(".", "/");
   const bytes = statIfPresent(path)?.isFile() ? readInputFile(path) : new Uint8Array();
-  if (hasMagic(bytes, CERTIFICATE_MAGIC)) return inspectCertificate(bytes);
-  if (hasMagic(bytes, PLATFORM_MAGIC)) return inspectPlatform(openPlatform(bytes, path));
+  const isCertificate = hasMagic(bytes, CERTIFICATE_MAGIC);
+  if (isCertificate || hasMagic(bytes, PLATFORM_MAGIC)) {
+    if (flags.cert !== undefined) throw new InputError(`--cert goes with code, and ${path} is not code`);
+    return isCertificate ? inspectCertificate(bytes, path, only) : inspectPlatform(openPlatform(bytes, path), only);
+  }
   return inspectCode(
     inputFrom([path], flags),
-    optionsFrom(flags),
-    flags.cert ? readCertificate(flags.cert) : undefined,
+    { ...optionsFrom(flags), only },
+    flags.cert !== undefined ? readCertificate(flags.cert) : undefined,
   );
 }
 
-export function inspectCommand(path: string, flags: Flags & { cert?: string }): void {
+export function inspectCommand(path: string, flags: InspectFlags): void {
   const inspection = inspectFile(path, flags);
   print(flags.json, inspection, () => formatInspection(inspection));
 }

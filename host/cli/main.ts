@@ -16,6 +16,7 @@ function commandLine(): Command {
     .description("Verifies Java bytecode with a checker that runs in 2 KiB of RAM.")
     .version(version)
     .exitOverride()
+    .configureOutput({ outputError: () => {} })
     .addHelpText("after", "\nExit codes: 0 accepted, 1 rejected, 2 wrong usage or unreadable input, 3 undecided.");
 
   withPagingFlags(withCheckerFlags(pinhole.command("verify"), "roomy"))
@@ -43,19 +44,30 @@ function commandLine(): Command {
     .description("show a certificate, an image or code, with frames beside the instructions")
     .argument("<file>", "a certificate, a platform image or code")
     .option("--cert <cert>", "for code: show this certificate's frames")
+    .option("--class <name>", "show only this class, such as demo/Purse")
     .action(inspectCommand);
   return pinhole;
+}
+
+function messageOf(error: unknown): string {
+  if (error instanceof InputError) return error.message;
+  if (error instanceof CommanderError) return error.message.replace(/^error: /, "").replace("\n(Did you", " (Did you");
+  return `internal error, which is a bug in Pinhole: ${error instanceof Error ? error.message : String(error)}`;
+}
+
+/** Read from the words themselves, as the error may be that they cannot be parsed. */
+function wantsJson(): boolean {
+  return process.argv.find((word) => word === "--json" || word === "--") === "--json";
 }
 
 function fail(error: unknown): void {
   if (error instanceof CommanderError && error.exitCode === 0) return;
   clearProgress();
-  const cause = error instanceof Error ? error.message.replace(/^error: /, "") : String(error);
-  const isUsers = error instanceof InputError || error instanceof CommanderError;
-  const message = isUsers ? cause : `internal error, which is a bug in Pinhole: ${cause}`;
-  // Commander has printed its own message.
-  if (!(error instanceof CommanderError)) process.stderr.write(`pinhole: ${printable(message)}\n`);
-  if (process.argv.includes("--json")) print(true, { error: message }, String);
+  const isHelp = error instanceof CommanderError && error.code === "commander.help";
+  const message = isHelp ? "a command is needed" : messageOf(error);
+  // Without a command, the help has been printed.
+  if (!isHelp) process.stderr.write(`pinhole: ${printable(message)}\n`);
+  if (wantsJson()) print(true, { error: message }, String);
   process.exitCode = EXIT_CODES.error;
 }
 

@@ -4,6 +4,7 @@ import { Trait } from "../../assembly/format/hints.js";
 import { CERTIFICATE_MAGIC, CONTAINER_VERSION, Section } from "../../assembly/format/regions.js";
 import { FORM_MASK, Form, PAYLOAD_MASK } from "../../assembly/format/types.js";
 import { Producer } from "../certify/producer.js";
+import type { ProgramClass } from "../check/program.js";
 import { ClassFile, type Member, type Span, unlessTruncated } from "../classfile/class-file.js";
 import { decodeAll } from "../classfile/instructions.js";
 import { typeName } from "../classfile/type-names.js";
@@ -21,8 +22,11 @@ import {
 import { toHex } from "../format/merkle.js";
 import { type Input, type Options, programFor } from "../operations.js";
 import type { Platform } from "../platform/image.js";
+import { buildReport } from "../report/build.js";
 import { instructionText } from "../report/disassemble.js";
 import { faultName } from "../report/messages.js";
+import { isStale } from "../report/mismatch.js";
+import type { FaultReport, UnitReport, Verdict } from "../report/report.js";
 
 /** A label of the certificate, such as `locals [int] stack []`. */
 export interface FrameView {
@@ -45,6 +49,9 @@ export interface ClassView {
   readonly superName?: string;
   /** A few words each, such as `version 52` or `inferred frames`. */
   readonly facts: readonly string[];
+  /** For code shown without a certificate. */
+  readonly verdict?: Verdict;
+  readonly faults?: readonly FaultReport[];
   readonly methods: readonly MethodView[];
 }
 
@@ -62,6 +69,13 @@ const NO_CODE = new ClassFile(new Uint8Array());
 
 function sizeOf({ start, end }: Span): number {
   return end - start;
+}
+
+/** All the classes, or those named `only`. */
+function select<T extends { readonly name: string }>(classes: T[], only: string | undefined): T[] {
+  const selected = only === undefined ? classes : classes.filter(({ name }) => name === only);
+  if (only !== undefined && selected.length === 0) throw new InputError(`there is no class named ${only}`);
+  return selected;
 }
 
 function labelText(label: Label, name: (type: FrameType) => string): string {
@@ -108,8 +122,8 @@ function traitFacts(traits: number): string[] {
   return Object.entries(words).flatMap(([word, trait]) => (traits & trait ? word : []));
 }
 
-function openCertificate(certificate: Uint8Array): { block: Block; frames: ClassFrames }[] {
-  requireKind(certificate, CERTIFICATE_MAGIC, "certificate", "the certificate");
+function openCertificate(certificate: Uint8Array, path: string): { block: Block; frames: ClassFrames }[] {
+  requireKind(certificate, CERTIFICATE_MAGIC, "certificate", path);
   const damage = findDamage(certificate);
   const read = () =>
     readBlocks(certificate).map((block) => ({
@@ -117,7 +131,7 @@ function openCertificate(certificate: Uint8Array): { block: Block; frames: Class
       frames: readFrames(certificate.subarray(block.frames.start, block.frames.end)),
     }));
   const blocks = damage === undefined ? unlessTruncated(read) : undefined;
-  if (blocks === undefined) throw new InputError(`the certificate is damaged: ${damage ?? "it cannot be decoded"}`);
+  if (blocks === undefined) throw new InputError(`${path} is damaged: ${damage ?? "it cannot be decoded"}`);
   return blocks;
 }
 
@@ -127,8 +141,8 @@ function sectionSizes(container: Uint8Array): Record<string, number> {
 }
 
 /** Without its code, a type shows as `#` and a pool index, or `@` and the offset of its name. */
-export function inspectCertificate(certificate: Uint8Array): Inspection {
-  const blocks = openCertificate(certificate);
+export function inspectCertificate(certificate: Uint8Array, path = "the certificate", only?: string): Inspection {
+  const blocks = openCertificate(certificate, path);
   const names = namesSection(certificate);
   const total = (size: (block: Block) => number) => blocks.reduce((sum, { block }) => sum + size(block), 0);
   const { classes: _, ...others } = sectionSizes(certificate);
@@ -145,10 +159,16 @@ export function inspectCertificate(certificate: Uint8Array): Inspection {
     });
     return { name: block.name, superName: block.superName, facts: traitFacts(block.traits), methods };
   });
-  return { kind: "certificate", formatVersion: CONTAINER_VERSION, bytes: certificate.length, parts, classes };
+  return {
+    kind: "certificate",
+    formatVersion: CONTAINER_VERSION,
+    bytes: certificate.length,
+    parts,
+    classes: select(classes, only),
+  };
 }
 
-export function inspectPlatform(platform: Platform): Inspection {
+export function inspectPlatform(platform: Platform, only?: string): Inspection {
   const flags = { public: Access.Public, final: Access.Final, interface: Access.Interface };
   const classes = [...platform.classes()].map(([name, { access, superName }]) => {
     return {
@@ -159,25 +179,61 @@ export function inspectPlatform(platform: Platform): Inspection {
     };
   });
   const [bytes, root, parts] = [platform.file.length, toHex(platform.root), sectionSizes(platform.region)];
-  return { kind: "platform image", formatVersion: CONTAINER_VERSION, bytes, root, parts, classes };
+  return {
+    kind: "platform image",
+    formatVersion: CONTAINER_VERSION,
+    bytes,
+    root,
+    parts,
+    classes: select(classes, only),
+  };
 }
 
-/** Shows the frames of `certificate` beside the instructions; without one, all declared or inferred frames. */
-export function inspectCode(input: Input, options: Options, certificate?: Uint8Array): Inspection {
-  const program = programFor(input, options);
-  const used =
-    certificate ?? new Producer(program, options.platform, options.fuel, options.onProgress).full().written.bytes;
-  const blocks = openCertificate(used);
-  const names = namesSection(used);
-  const classes = program.classes.slice(0, program.unitCount).map(({ name, file, address }, index) => {
-    const { block, frames } = blocks[index] ?? {};
-    if (block?.classAddress !== address || block.name !== (file.name ?? block.name)) {
-      throw new InputError(`the certificate was made for other code: it has no block for ${name}`);
+/** For each unit, the index of its block. The certificate may cover more classes than are shown. */
+function matchBlocks(units: readonly ProgramClass[], certificate: Uint8Array, blocks: readonly Block[]): number[] {
+  const places = new Map(blocks.map(({ name }, index) => [name, index]));
+  return units.map((unit, index) => {
+    const isInPlace = blocks[index]?.classAddress === unit.address && (unit.file.name ?? "") === blocks[index]?.name;
+    const place = isInPlace ? index : places.get(unit.name);
+    if (place === undefined) throw new InputError(`the certificate was made without ${unit.name}`);
+    if (isStale(certificate, blocks, place, unit)) {
+      throw new InputError(`${unit.name} changed after the certificate was made`);
     }
+    return place;
+  });
+}
+
+/**
+ * Shows the frames of `certificate` beside the instructions. Without one, it shows all declared or inferred frames,
+ * and what the checker has against each class.
+ */
+export function inspectCode(input: Input, options: Options & { only?: string }, certificate?: Uint8Array): Inspection {
+  const { platform, fuel, onProgress, only } = options;
+  const program = programFor(input, options);
+  const units = program.classes.slice(0, program.unitCount);
+  let used = certificate;
+  let verdicts: readonly UnitReport[] = [];
+  if (used === undefined) {
+    const { written, outcome } = new Producer(program, platform, fuel, onProgress).full();
+    used = written.bytes;
+    verdicts = buildReport(program, { code: program.code, certificate: used, platform }, outcome, []).units;
+  }
+  const opened = openCertificate(used, "the certificate");
+  const blocks = opened.map(({ block }) => block);
+  const places = certificate && matchBlocks(units, certificate, blocks);
+  const names = namesSection(used);
+  const shown = select(
+    units.map((unit, index) => ({ ...unit, index })),
+    only,
+  );
+  const classes = shown.map(({ name, file, index }): ClassView => {
+    const { block, frames } = opened[places?.[index] ?? index] ?? {};
     const methods = file.methods.map((method, at) =>
       methodView(file, method, frameViews(frames?.get(at) ?? [], file, names)),
     );
-    return { name, superName: file.superName, facts: [`version ${file.major}`, ...traitFacts(block.traits)], methods };
+    const facts = [`version ${file.major}`, ...traitFacts(block?.traits ?? 0)];
+    const { verdict, faults } = verdicts[index] ?? {};
+    return { name, superName: file.superName, facts, verdict, faults, methods };
   });
-  return { kind: "code", bytes: program.code.length, parts: {}, classes };
+  return { kind: "code", bytes: shown.reduce((sum, { file }) => sum + file.bytes.length, 0), parts: {}, classes };
 }

@@ -14,9 +14,13 @@ function methodLines({ name, maxStack, maxLocals, instructions, handlers, frames
   ];
 }
 
-function classLines({ name, superName, facts, methods }: ClassView): string[] {
+function classLines({ name, superName, facts, verdict, faults = [], methods }: ClassView): string[] {
   const heading = `${name}${superName ? ` extends ${superName}` : ""}${facts.length ? `  (${facts.join(", ")})` : ""}`;
-  return [heading, ...methods.flatMap(methodLines)];
+  const problems = faults.map(({ method, field, pc, message }) => {
+    const member = method ?? field;
+    return `  ${verdict}${member ? ` in ${member}` : ""}${pc === undefined ? "" : ` at pc ${pc}`}: ${message}`;
+  });
+  return [heading, ...problems, ...methods.flatMap(methodLines)];
 }
 
 export function formatInspection({ kind, formatVersion, bytes, root, parts, classes }: Inspection): string {

@@ -18,6 +18,7 @@ export function errorCode(error: unknown): string {
 
 /** Runs a file operation, and words its failure for the user. */
 export function withFileErrors<T>(verb: "read" | "write", path: string, operation: () => T): T {
+  if (path === "") throw new InputError(`cannot ${verb} a file with an empty name`);
   try {
     return operation();
   } catch (error) {

@@ -153,8 +153,9 @@ export function buildPlatform(entries: readonly ClassEntry[]): BuiltPlatform {
   container.out.append(new MerkleTree(Region.Platform, container.finish()).root);
 
   const examples = [...missing].sort().slice(0, 3).join(", ");
+  const others = missing.size > 3 ? ` and ${missing.size - 3} more` : "";
   const notes = missing.size
-    ? [`${missing.size} superclasses are not in the image, such as ${examples}; add a JDK to the inputs`]
+    ? [`superclasses that the image lacks: ${examples}${others}. Add their JARs, or a JDK, to the inputs`]
     : [];
   return { platform: new Platform(container.out.bytes), classCount: classes.size, notes };
 }

@@ -1,5 +1,6 @@
 // Makes a report of what the checker said. A unit is accepted here only because the checker accepted it.
 import { ReceiptField } from "../../assembly/format/abi.js";
+import { Fault } from "../../assembly/format/faults.js";
 import { DIGEST_SIZE } from "../../assembly/format/regions.js";
 import type { Program } from "../check/program.js";
 import type { Outcome } from "../check/session.js";
@@ -8,6 +9,7 @@ import { readUint } from "../format/records.js";
 import type { Regions } from "../terminal/terminal.js";
 import { explain } from "./explain.js";
 import { verdictFor } from "./messages.js";
+import { describeMismatch } from "./mismatch.js";
 import { type FaultReport, type Receipt, type Report, type UnitReport, worstVerdict } from "./report.js";
 
 export function readReceipt(bytes: Uint8Array): Receipt {
@@ -45,13 +47,14 @@ export function buildReport(program: Program, regions: Regions, outcome: Outcome
       return { name, verdict: "undecided", faults: [NOT_CHECKED], path };
     });
   const classBytes = program.classes.slice(0, program.unitCount).reduce((sum, { file }) => sum + file.bytes.length, 0);
+  const isRefused = outcome.faults.some(({ code }) => code === Fault.BadHint || code === Fault.BadCertificate);
   return {
     verdict: worstVerdict([...units.map(({ verdict }) => verdict), outcome.receipt ? "accepted" : "undecided"]),
     units,
     footprint: outcome.footprint,
     sizes: { classBytes, certificateBytes: regions.certificate.length },
     receipt: outcome.receipt && readReceipt(outcome.receipt),
-    notes,
+    notes: isRefused ? [...notes, ...describeMismatch(program, regions.certificate)] : notes,
   };
 }
 

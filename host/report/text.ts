@@ -31,24 +31,43 @@ function faultLines(unit: UnitReport, fault: FaultReport): string[] {
   ];
 }
 
-/** Rejections first. Units that fail with the same words, and at no place of their own, are shown once. */
+/** Faults with one cause and one remedy, however many classes have them. */
+const SHARED_FAULTS = new Set([
+  "bad-certificate",
+  "bad-hint",
+  "bad-page",
+  "missing-class",
+  "not-checked",
+  "out-of-fuel",
+  "out-of-ram",
+  "unsupported-version",
+]);
+const MAX_NAMED = 3;
+
+function groupKey(unit: UnitReport): unknown {
+  const [fault] = unit.faults;
+  if (fault?.code === "shadows-platform") return fault.code;
+  return fault && SHARED_FAULTS.has(fault.code) ? fault.message : unit;
+}
+
+function sameFor(others: readonly UnitReport[]): string {
+  const names = others.slice(0, MAX_NAMED).map(({ name }) => name);
+  const rest = others.length - names.length;
+  return `  The same for ${names.join(", ")}${rest > 0 ? ` and ${count(rest, "other class", "other classes")}` : ""}`;
+}
+
+/** Rejections first. Units that fail for a shared reason are shown once. */
 function problemLines(units: readonly UnitReport[]): string[] {
   const groups = new Map<unknown, UnitReport[]>();
   for (const verdict of ["rejected", "undecided"]) {
     for (const unit of units.filter((candidate) => candidate.verdict === verdict)) {
-      const [fault] = unit.faults;
-      const isShared =
-        fault?.missingClass !== undefined ||
-        ["bad-certificate", "not-checked", "out-of-ram"].includes(fault?.code ?? "");
-      const key = isShared ? fault?.message : unit;
+      const key = groupKey(unit);
       if (!groups.get(key)?.push(unit)) groups.set(key, [unit]);
     }
   }
   const shown = [...groups.values()].slice(0, MAX_SHOWN).flatMap(([unit, ...others]) => {
     const lines = unit?.faults.flatMap((fault) => faultLines(unit, fault)) ?? [];
-    return others.length > 0
-      ? [...lines.slice(0, -1), `  The same for ${count(others.length, "other class", "other classes")}`, ""]
-      : lines;
+    return others.length > 0 ? [...lines.slice(0, -1), sameFor(others), ""] : lines;
   });
   return groups.size > MAX_SHOWN
     ? [...shown, `… and ${groups.size - MAX_SHOWN} more; --json lists them all`, ""]
