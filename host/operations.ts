@@ -2,7 +2,7 @@
 import { CERTIFICATE_MAGIC, Region } from "../assembly/format/regions.js";
 import { type Draft, Producer } from "./certify/producer.js";
 import { buildProgram, type Program } from "./check/program.js";
-import { DEVICE_RAM, MAX_RAM, ROOMY_RAM, runSession } from "./check/session.js";
+import { DEVICE_RAM, MAX_RAM, ROOMY_RAM, rehearsedTerminal, runSession, type SessionOptions } from "./check/session.js";
 import { InputError } from "./errors.js";
 import { findDamage, requireKind } from "./format/container.js";
 import type { ClassEntry, ClassPath } from "./load/classes.js";
@@ -13,7 +13,7 @@ import type { OnProgress } from "./progress.js";
 import { buildReport, mergeViews, refuseCertificate } from "./report/build.js";
 import type { Report } from "./report/report.js";
 import { count } from "./report/text.js";
-import { HonestTerminal, type Terminal } from "./terminal/terminal.js";
+import type { Terminal } from "./terminal/terminal.js";
 
 export interface Input {
   /** The classes to judge. */
@@ -103,13 +103,16 @@ function checkProgram(
   notes: readonly string[],
 ): Report {
   const regions = { code: program.code, certificate, platform: options.platform };
-  const outcome = runSession(regions, {
+  const session: SessionOptions = {
     ram: options.ram ?? DEVICE_RAM,
     resident: (options.resident ?? []).map((name) => REGIONS[name]),
     fuel: options.fuel,
     swap: options.swap,
-    terminal: options.intercept?.(new HonestTerminal(regions)),
     onStep: (done, total) => options.onProgress?.("checking", done, total),
+  };
+  const outcome = runSession(regions, {
+    ...session,
+    terminal: options.intercept?.(rehearsedTerminal(regions, session)),
   });
   return buildReport(program, regions, outcome, notes);
 }

@@ -37,9 +37,13 @@ const checker = await buildChecker("class.wasm", { entry });
 await buildChecker("class-external-hash.wasm", { entry, externalHash: true });
 const fast = await buildChecker("class-fast.wasm", { entry, forSpeed: true });
 const tracer = await compile({ entry: "assembly/class/tracer.ts", tracer: true, names });
+const rehearsal = await compile({ entry, rehearsal: true, names });
+const embedded = { CLASS_CHECKER: checker, CLASS_CHECKER_FAST: fast, CLASS_REHEARSAL: rehearsal, CLASS_TRACER: tracer };
 write(
   "host/generated/wasm.ts",
-  embed("CLASS_CHECKER", checker) + embed("CLASS_CHECKER_FAST", fast) + embed("CLASS_TRACER", tracer),
+  Object.entries(embedded)
+    .map(([constant, wasm]) => embed(constant, wasm))
+    .join(""),
 );
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");

@@ -5,6 +5,7 @@ import binaryen from "binaryen";
 export interface Build {
   readonly entry: string;
   readonly tracer?: boolean;
+  readonly rehearsal?: boolean;
   readonly externalHash?: boolean;
   /** Inline freely: quicker on a big machine, and twice the size. */
   readonly forSpeed?: boolean;
@@ -21,7 +22,7 @@ const INLINED_FOR_SPEED = 100;
 
 export async function compile(build: Build): Promise<Uint8Array<ArrayBuffer>> {
   let binary: Uint8Array | undefined;
-  const flags = { TRACER: build.tracer, EXTERNAL_HASH: build.externalHash };
+  const flags = { TRACER: build.tracer, REHEARSAL: build.rehearsal, EXTERNAL_HASH: build.externalHash };
   const uses = Object.entries(flags).flatMap(([name, isSet]) => ["--use", `${name}=${isSet ? 1 : 0}`]);
   const { error, stderr } = await asc.main([build.entry, "--outFile", "out.wasm", "--debug", ...uses], {
     writeFile: (_name, contents) => {

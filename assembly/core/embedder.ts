@@ -3,11 +3,20 @@
 /** Copies bytes from trusted storage. Called only for regions that `begin` was told are resident. */
 export declare function readResident(region: i32, offset: i32, length: i32, destination: i32): void;
 
-/** Asks the terminal for a page, which may be a lie. `siblings` calls of `nextSibling` follow. */
-export declare function requestPage(region: i32, page: i32, length: i32, siblings: i32, destination: i32): void;
+// The terminal may advise on what to keep cached. Advice is a byte that changes the cost of a session and nothing
+// else; 0 is none.
 
-/** Copies the next digest of the Merkle path last asked for, from the leaf upwards. */
-export declare function nextSibling(destination: i32): void;
+/**
+ * Asks the terminal for a page, which may be a lie. `siblings` calls of `nextSibling` follow.
+ * Returns advice: the next page to evict, counted from the least recently used.
+ */
+export declare function requestPage(region: i32, page: i32, length: i32, siblings: i32, destination: i32): i32;
+
+/**
+ * Copies the next digest of the Merkle path last asked for, from the leaf upwards.
+ * Returns advice: the slot, counted from 1, in which to keep that digest's parent.
+ */
+export declare function nextSibling(destination: i32): i32;
 
 /** Starts a new swap region of 2^depth zeroed pages. */
 export declare function resetSwap(depth: i32): void;

@@ -6,7 +6,7 @@
 export const ENTRY_SIZE = 4;
 const KEY_SHIFT = 8;
 const SLOT_MASK = (1 << KEY_SHIFT) - 1;
-/** No page or node has this key: it would lie past the end of the constants. */
+/** No page has this key: it would lie past the end of the constants. */
 const EMPTY = -1 << KEY_SHIFT;
 
 export function keyOf(entry: i32): i32 {
@@ -38,9 +38,9 @@ export function promote(directory: i32, entry: i32): i32 {
   return moved & SLOT_MASK;
 }
 
-/** Gives the least recently used slot to `key` and returns it. */
-export function recycle(directory: i32, count: i32, key: i32): i32 {
-  const slot = promote(directory, directory + (count - 1) * ENTRY_SIZE);
+/** Gives the slot of the entry at this position to `key`, and returns it. */
+export function recycle(directory: i32, position: i32, key: i32): i32 {
+  const slot = promote(directory, directory + position * ENTRY_SIZE);
   store<i32>(directory, (key << KEY_SHIFT) | slot);
   return slot;
 }

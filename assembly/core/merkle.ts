@@ -6,31 +6,26 @@
 // A path is checked from the leaf up to the lowest ancestor that is already known to be good.
 import { Arena } from "../format/abi";
 import { Fault } from "../format/faults";
-import { DIGEST_SIZE, PAGE_SHIFT, PAGE_SIZE, REGION_SHIFT } from "../format/regions";
+import { DIGEST_SIZE, LEVEL_MARK, PAGE_BITS, PAGE_SHIFT, PAGE_SIZE } from "../format/regions";
 import { nextSibling, requestPage } from "./embedder";
 import { failAt } from "./fault";
-import { ENTRY_SIZE, findEntry, promote, recycle, resetEntries } from "./lru";
+import { onNodesForgotten } from "./rehearsal";
 import { absorb, absorbBlock, BLOCK_SIZE, finishHash, startHash } from "./sha256";
 import { clearWords, copyWords, sameWords, swapBytes } from "./words";
 
-export const NODE_COST = ENTRY_SIZE + DIGEST_SIZE;
-const PAGE_BITS = REGION_SHIFT - PAGE_SHIFT;
-/** Set above a page's key before it is shifted, so that nodes of different levels get different keys. */
-const LEVEL_MARK = 1 << (PAGE_BITS + 2);
+// A cached node is a key and a digest. The key is that of any page below it, with LEVEL_MARK set, shifted right
+// by the node's level; so its highest bit gives the level. An empty slot has the key 0.
+const KEY_SIZE = 4;
+export const NODE_COST = KEY_SIZE + DIGEST_SIZE;
 
 export class Nodes {
-  static directory: i32 = 0;
-  static count: i32 = 0;
-  /** One bit for each level whose nodes are kept. Keeping all would let one long path flush a small cache. */
-  static levels: i32 = 0;
+  static start: i32 = 0;
+  static end: i32 = 0;
 }
 
 export function forgetNodes(): void {
-  resetEntries(Nodes.directory, Nodes.count);
-}
-
-function nodeDigest(slot: i32): i32 {
-  return Nodes.directory + Nodes.count * ENTRY_SIZE + slot * DIGEST_SIZE;
+  if (REHEARSAL) onNodesForgotten((Nodes.end - Nodes.start) / NODE_COST);
+  clearWords(Nodes.start, Nodes.end - Nodes.start);
 }
 
 export function treeDepth(length: i32): i32 {
@@ -56,49 +51,45 @@ export function hashParent(digest: i32, index: i32): void {
   finishHash(digest, BLOCK_SIZE);
 }
 
-/** The level of the lowest cached ancestor, or `depth + 1` for the root. Higher ancestors count as used too. */
-function anchorLevel(key: i32, depth: i32): i32 {
-  let lowest = depth + 1;
-  for (let level = depth; level > 0; level--) {
-    if (((Nodes.levels >> level) & 1) === 0) continue;
-    const entry = findEntry(Nodes.directory, Nodes.count, (key | LEVEL_MARK) >> level);
-    if (entry === 0) continue;
-    promote(Nodes.directory, entry);
-    lowest = level;
-  }
-  return lowest;
-}
-
 /**
  * Fills `destination`, which is zero past `size`, with the page whose address is `key << PAGE_SHIFT`, or traps.
  * Nodes are cached before the path is complete. That is safe because all caches are dropped after a trap.
+ * Returns the terminal's advice on the next page to evict.
  */
-export function fetchPage(key: i32, size: i32, destination: i32): void {
+export function fetchPage(key: i32, size: i32, destination: i32): i32 {
   const region = key >> PAGE_BITS;
   const page = key & ((1 << PAGE_BITS) - 1);
   const length = load<i32>(region << 2, Arena.Lengths);
   const depth = treeDepth(length);
-  const anchor = anchorLevel(key, depth);
-  // The anchor is now the most recent entry, and the cache has more entries than a path has kept levels.
-  const trusted =
-    anchor > depth ? Arena.Roots + region * DIGEST_SIZE : nodeDigest(promote(Nodes.directory, Nodes.directory));
+  let anchor = depth + 1;
+  let trusted = Arena.Roots + region * DIGEST_SIZE;
+  for (let node = Nodes.start; node < Nodes.end; node += NODE_COST) {
+    const level = clz(load<i32>(node)) - clz(LEVEL_MARK);
+    if (level < anchor && (key | LEVEL_MARK) >> level === load<i32>(node)) {
+      anchor = level;
+      trusted = node + KEY_SIZE;
+    }
+  }
 
-  requestPage(region, page, size, min(anchor, depth), destination);
+  const advice = requestPage(region, page, size, min(anchor, depth), destination);
   hashPage(Arena.Digest, destination);
   for (let level = 0; level < anchor; level++) {
-    if ((Nodes.levels >> level) & 1) {
-      const slot = recycle(Nodes.directory, Nodes.count, (key | LEVEL_MARK) >> level);
-      copyWords(nodeDigest(slot), Arena.Digest, DIGEST_SIZE);
-    }
     const sibling = siblingSlot(page >> level);
+    let node = Nodes.end;
     if (level < depth) {
-      nextSibling(sibling);
+      node = Nodes.start + ((nextSibling(sibling) - 1) & 0xff) * NODE_COST;
     } else {
       clearWords(sibling, DIGEST_SIZE);
       store<i32>(sibling, swapBytes(region));
       store<i32>(sibling, swapBytes(length), 4);
     }
     hashParent(Arena.Digest, page >> level);
+    // No advice may replace the node that this path is about to be held against.
+    if (node < Nodes.end && node + KEY_SIZE !== trusted) {
+      store<i32>(node, (key | LEVEL_MARK) >> (level + 1));
+      copyWords(node + KEY_SIZE, Arena.Digest, DIGEST_SIZE);
+    }
   }
   if (!sameWords(Arena.Digest, trusted, DIGEST_SIZE)) failAt(Fault.BadPage, key << PAGE_SHIFT);
+  return advice;
 }

@@ -8,7 +8,8 @@ import { readResident } from "./embedder";
 import { failAt, failWith } from "./fault";
 import { ENTRY_SIZE, findEntry, keyOf, promote, recycle, resetEntries, slotOf } from "./lru";
 import { fetchPage, forgetNodes, NODE_COST, Nodes } from "./merkle";
-import { clearWords } from "./words";
+import { onPage, onPagesForgotten } from "./rehearsal";
+import { clearWords, isBelow } from "./words";
 
 const PAGE_COST = ENTRY_SIZE + PAGE_SIZE;
 /** Comparing two strings needs two pages at once; a third keeps the hints near. */
@@ -37,6 +38,8 @@ class Cache {
   /** The page last used, and its arena address minus its outside address. */
   static page: i32 = -1;
   static displacement: i32 = 0;
+  /** The page to evict next, counted from the least recently used. */
+  static advice: i32 = 0;
 }
 
 /** About a quarter of a small arena goes to the node cache. */
@@ -51,16 +54,18 @@ export function scratchLimit(ram: i32): i32 {
 
 /** Empties the page cache and lays it out after at least `scratch` bytes. */
 function layOutPages(scratch: i32): void {
-  let pages = (Nodes.directory - Arena.Scratch - scratch) / PAGE_COST;
+  let pages = (Nodes.start - Arena.Scratch - scratch) / PAGE_COST;
   let sets = 1;
   for (; pages >= MIN_WAYS_TO_SPLIT; pages >>= 1) sets <<= 1;
   Cache.ways = pages;
   Cache.setMask = sets - 1;
   Cache.setSize = pages * PAGE_COST;
-  Cache.start = Nodes.directory - sets * Cache.setSize;
+  Cache.start = Nodes.start - sets * Cache.setSize;
   Cache.page = -1;
+  Cache.advice = 0;
+  if (REHEARSAL) onPagesForgotten(pages);
   Memory.scratch = Cache.start - Arena.Scratch;
-  for (let set = Cache.start; set < Nodes.directory; set += Cache.setSize) resetEntries(set, pages);
+  for (let set = Cache.start; set < Nodes.start; set += Cache.setSize) resetEntries(set, pages);
 }
 
 function usualScratch(): i32 {
@@ -69,9 +74,8 @@ function usualScratch(): i32 {
 
 /** Divides the arena, with nothing cached. */
 export function resetCaches(): void {
-  Nodes.count = nodeBytes(Memory.ram) / NODE_COST;
-  Nodes.directory = (Memory.ram & ~3) - Nodes.count * NODE_COST;
-  Nodes.levels = Nodes.count < 24 ? 0b1_0010_1000 : 0b100_1001_0101_1010;
+  Nodes.end = Memory.ram & ~3;
+  Nodes.start = Nodes.end - (nodeBytes(Memory.ram) / NODE_COST) * NODE_COST;
   forgetNodes();
   layOutPages(usualScratch());
 }
@@ -107,19 +111,26 @@ function fillPage(address: i32, destination: i32): void {
   const size = min(regionLength(region) - offset, PAGE_SIZE);
   if (size < PAGE_SIZE) clearWords(destination, PAGE_SIZE);
   if (Memory.options & (Option.ResidentCode << region)) readResident(region, offset, size, destination);
-  else fetchPage(address >> PAGE_SHIFT, size, destination);
+  else Cache.advice = fetchPage(address >> PAGE_SHIFT, size, destination);
 }
 
 /** Brings a page to the front of its set, from further back or from outside. */
 function bringToFront(page: i32, set: i32): void {
   const entry = inline.always(findEntry(set, Cache.ways, page));
-  if (entry) inline.always(promote(set, entry));
-  else fillPage(page << PAGE_SHIFT, set + Cache.ways * ENTRY_SIZE + (recycle(set, Cache.ways, page) << PAGE_SHIFT));
+  if (entry) {
+    inline.always(promote(set, entry));
+    return;
+  }
+  // The most recent page is never evicted: a comparison may still be reading it.
+  const slot = recycle(set, Cache.ways - 1 - (isBelow(Cache.advice, Cache.ways - 1) ? Cache.advice : 0), page);
+  Cache.advice = 0;
+  fillPage(page << PAGE_SHIFT, set + Cache.ways * ENTRY_SIZE + (slot << PAGE_SHIFT));
 }
 
 function turnTo(page: i32): void {
   if (page > LAST_PAGE) failAt(Fault.BadHint, page << PAGE_SHIFT);
   const set = Cache.start + ((page + (page >> REGION_SPREAD)) & Cache.setMask) * Cache.setSize;
+  if (REHEARSAL) onPage(page, set);
   if (keyOf(set) !== page) bringToFront(page, set);
   Cache.page = page;
   Cache.displacement = set + Cache.ways * ENTRY_SIZE + ((slotOf(set) - page) << PAGE_SHIFT);

@@ -23,6 +23,7 @@ export function startHash(state: i32): void {
 /** Absorbs and overwrites `Arena.Block`. */
 export function absorbBlock(state: i32): void {
   spend(BLOCK_SIZE);
+  if (REHEARSAL) return;
   if (EXTERNAL_HASH) sha256Block(state, Arena.Block);
   else builtInBlock(state);
 }

@@ -24,6 +24,10 @@ export const CONSTANTS = 3 << REGION_SHIFT;
 export const PAGE_SHIFT = 7;
 export const PAGE_SIZE = 1 << PAGE_SHIFT;
 export const DIGEST_SIZE = 32;
+/** A page's key is its address >> PAGE_SHIFT: the region, then this many bits of page number. */
+export const PAGE_BITS = REGION_SHIFT - PAGE_SHIFT;
+/** The bit above a page's key. */
+export const LEVEL_MARK = 1 << (PAGE_BITS + 2);
 
 /**
  * The code region. As in every Pinhole format, numbers are big-endian.

@@ -1,19 +1,24 @@
 // Runs the checker in this process, playing the part of a device's firmware around it.
 import { Arena, Option, ReceiptField, Step } from "../../assembly/format/abi.js";
-import { CodeHeader, DIGEST_SIZE, PAGE_SIZE, Region } from "../../assembly/format/regions.js";
+import { CodeHeader, DIGEST_SIZE, Region } from "../../assembly/format/regions.js";
 import { treeDepth } from "../format/merkle.js";
 import { readUint } from "../format/records.js";
-import { CLASS_CHECKER, CLASS_CHECKER_FAST } from "../generated/wasm.js";
+import { CLASS_CHECKER, CLASS_CHECKER_FAST, CLASS_REHEARSAL } from "../generated/wasm.js";
 import { viewOf } from "../load/bytes.js";
+import { CachePlan } from "../terminal/cache-plan.js";
+import { IntList } from "../terminal/int-list.js";
+import { TraceEvent } from "../terminal/page-plan.js";
 import { HonestTerminal, type Regions, regionBytes, type Terminal } from "../terminal/terminal.js";
-import { embeddedModule, faultBehind, type Imports, instantiate, type RawFault, residentReader } from "./instance.js";
+import { ALL_REGIONS, embedder, type Footprint } from "./embedder.js";
+import { embeddedModule, faultBehind, type Imports, instantiate, type RawFault } from "./instance.js";
+
+export { ALL_REGIONS, type Footprint };
 
 export const DEVICE_RAM = 2048;
 export const ROOMY_RAM = 256 * 1024;
 export const MAX_RAM = 64 * 1024 * 1024;
 /** For each class: some thousand times what the largest class of a JDK takes, and a few seconds of work. */
 export const DEFAULT_FUEL = 2_000_000_000;
-export const ALL_REGIONS: readonly Region[] = [Region.Code, Region.Certificate, Region.Platform];
 
 export interface SessionOptions {
   readonly ram: number;
@@ -24,22 +29,12 @@ export interface SessionOptions {
   readonly swap?: boolean;
   /** Whether the code region may hold unjudged class path classes. Default: true. */
   readonly classPath?: boolean;
-  /** Serves the paged regions. Default: an honest one. */
+  /** Serves the paged regions. Default: an honest one that has rehearsed the session. */
   readonly terminal?: Terminal;
   /** Another build of the checker, with the imports that it needs beyond the usual ones. */
   readonly module?: WebAssembly.Module;
   readonly imports?: Imports;
   readonly onStep?: (done: number, total: number) => void;
-}
-
-export interface Footprint {
-  /** The bytes of linear memory that the checker wrote. It has no data segment, so this is all that it uses. */
-  ramBytes: number;
-  /** Pages and digests between terminal and checker. */
-  linkBytes: number;
-  /** Messages given to SHA-256, without its padding. */
-  hashedBytes: number;
-  roundTrips: number;
 }
 
 export interface Outcome {
@@ -66,52 +61,6 @@ function countTouched(words: Int32Array): number {
   return touched;
 }
 
-/** The checker's imports. `arena` is asked for late, as it exists only once they have been bound. */
-function embedder(
-  regions: Regions,
-  terminal: Terminal,
-  footprint: Footprint,
-  arena: () => Uint8Array,
-): Imports[string] {
-  let answer: Uint8Array = new Uint8Array();
-  let position = 0;
-  const take = (size: number, destination: number) => {
-    arena().fill(0, destination, destination + size);
-    arena().set(answer.subarray(position, position + size), destination);
-    position += size;
-  };
-  const receive = (bytes: Uint8Array, hashed: number) => {
-    [answer, position] = [bytes, 0];
-    footprint.linkBytes += bytes.length;
-    footprint.hashedBytes += hashed;
-    footprint.roundTrips++;
-  };
-  const pathBytes = (siblings: number) => siblings * 2 * DIGEST_SIZE;
-  return {
-    readResident: residentReader(
-      ALL_REGIONS.map((region) => regionBytes(regions, region)),
-      arena,
-    ),
-    requestPage(region, page, length, siblings, destination) {
-      const reachesRoot = region !== Region.Private && siblings === treeDepth(terminal.length(region));
-      receive(terminal.readPage(region, page, siblings), PAGE_SIZE + pathBytes(siblings + (reachesRoot ? 1 : 0)));
-      take(length, destination);
-    },
-    nextSibling: (destination) => take(DIGEST_SIZE, destination),
-    resetSwap(depth) {
-      terminal.resetSwap(depth);
-      receive(new Uint8Array(), 2 * PAGE_SIZE + pathBytes(depth));
-    },
-    writeSwap(page, siblings, source) {
-      footprint.linkBytes += PAGE_SIZE;
-      receive(
-        terminal.writeSwap(page, arena().subarray(source, source + PAGE_SIZE)),
-        PAGE_SIZE + 2 * pathBytes(siblings),
-      );
-    },
-  };
-}
-
 function announceRegions(memory: Uint8Array, regions: Regions, terminal: Terminal, resident: readonly Region[]): void {
   for (const region of ALL_REGIONS) {
     const isResident = resident.includes(region);
@@ -128,7 +77,7 @@ function optionBits({ resident, swap = true, classPath = true }: SessionOptions)
 }
 
 export function runSession(regions: Regions, options: SessionOptions): Outcome {
-  const { ram, terminal = new HonestTerminal(regions) } = options;
+  const { ram, terminal = rehearsedTerminal(regions, options) } = options;
   const footprint: Footprint = { ramBytes: 0, linkBytes: 0, hashedBytes: 0, roundTrips: 0 };
   // The build that devices run, unless nothing about a device is being tried.
   const isRoomy = ram >= ROOMY_RAM && options.resident.length === ALL_REGIONS.length;
@@ -170,4 +119,36 @@ export function runSession(regions: Regions, options: SessionOptions): Outcome {
   if (loaded > 0) footprint.hashedBytes += regions.code.length;
   const receipt = step === Step.Receipt ? memory.slice(Arena.Receipt, Arena.Receipt + ReceiptField.Size) : undefined;
   return { accepted, faults, isLoaded: loaded === classes, receipt, footprint };
+}
+
+/** Past this many numbers a trace is cut off, and the rest of the session goes without advice. */
+const MAX_TRACE = 1 << 27;
+
+/** An honest terminal that has run the session once, with nothing hashed, so as to advise on what to keep cached. */
+export function rehearsedTerminal(regions: Regions, options: SessionOptions): Terminal {
+  const isPaged = ALL_REGIONS.map((region) => !options.resident.includes(region));
+  const unadvised = new HonestTerminal(regions);
+  if (!isPaged.includes(true)) return unadvised;
+  const trace = new IntList();
+  const record = (first: number, second: number) => {
+    if (trace.length >= MAX_TRACE) return;
+    trace.push(first);
+    trace.push(second);
+  };
+  const rehearsal = {
+    onPage: record,
+    onPagesForgotten: (ways: number) => record(TraceEvent.PagesForgotten, ways),
+    onNodesForgotten: (count: number) => record(TraceEvent.NodesForgotten, count),
+  };
+  const module = embeddedModule(CLASS_REHEARSAL);
+  runSession(regions, {
+    ...options,
+    resident: ALL_REGIONS,
+    terminal: unadvised,
+    module,
+    imports: { rehearsal },
+    onStep: undefined,
+  });
+  const depths = ALL_REGIONS.map((region) => treeDepth(unadvised.length(region)));
+  return new HonestTerminal(regions, new CachePlan(trace.items, isPaged, depths));
 }

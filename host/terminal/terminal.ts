@@ -1,8 +1,9 @@
 // The terminal holds everything that does not fit in the device and serves it by the page. It is not trusted:
 // the checker authenticates each answer.
-import { DIGEST_SIZE, PAGE_SIZE, Region } from "../../assembly/format/regions.js";
+import { DIGEST_SIZE, PAGE_BITS, PAGE_SIZE, Region } from "../../assembly/format/regions.js";
 import { MerkleTree } from "../format/merkle.js";
 import type { Platform } from "../platform/image.js";
+import type { CachePlan } from "./cache-plan.js";
 import { SwapStore } from "./swap-store.js";
 
 export interface Regions {
@@ -18,6 +19,8 @@ export interface Terminal {
   root(region: Region): Uint8Array;
   /** A page, shorter if it is the region's last, and then the lowest `siblings` digests of its path. */
   readPage(region: Region, page: number, siblings: number): Uint8Array;
+  /** For the page just read: a byte of cache advice for the page, and one for each sibling. Missing bytes are 0. */
+  advise?(region: Region, page: number): Uint8Array;
   resetSwap(depth: number): void;
   /** Stores a page of the swap region and returns the digests of its path. */
   writeSwap(page: number, bytes: Uint8Array): Uint8Array;
@@ -40,7 +43,11 @@ export class HonestTerminal implements Terminal {
   private readonly trees: MerkleTree[] = [];
   private swap = new SwapStore(0);
 
-  constructor(private readonly regions: Regions) {}
+  /** Without a plan it gives no advice, and every page then comes with its whole path. */
+  constructor(
+    private readonly regions: Regions,
+    private readonly plan?: CachePlan,
+  ) {}
 
   private tree(region: Region): MerkleTree {
     if (region === Region.Platform) return this.regions.platform.tree;
@@ -62,6 +69,10 @@ export class HonestTerminal implements Terminal {
     const bytes = regionBytes(this.regions, region).subarray(page * PAGE_SIZE, (page + 1) * PAGE_SIZE);
     const tree = this.tree(region);
     return withPath(bytes, siblings, (level) => tree.sibling(page, level));
+  }
+
+  advise(region: Region, page: number): Uint8Array {
+    return this.plan?.next((region << PAGE_BITS) | page) ?? new Uint8Array();
   }
 
   resetSwap(depth: number): void {

@@ -1,0 +1,103 @@
+// Which page the checker should evict at each miss: the one that it will need again last (Belady's rule).
+// It follows the page cache of assembly/core/pages.ts through a rehearsed session.
+import { PAGE_BITS } from "../../assembly/format/regions.js";
+import { IntList } from "./int-list.js";
+
+/** A trace is pairs of numbers: a page's key and its set, or one of these and a count. */
+export enum TraceEvent {
+  PagesForgotten = -1,
+  NodesForgotten = -2,
+}
+
+/** The pages that the checker will ask the terminal for, in order. */
+export interface Fetches {
+  readonly keys: Int32Array;
+  /** The advice that goes with each: the page to evict at the miss after it. */
+  readonly evictions: Int32Array;
+  /** The size of the node cache, by the index of the first fetch after it was emptied. */
+  readonly nodeResets: ReadonlyMap<number, number>;
+}
+
+const NEVER = 2 ** 31 - 1;
+
+/** For each read, where in the trace the same page is read next, while the cache lasts. */
+function findNextUses(trace: Int32Array): Int32Array {
+  const next = new Int32Array(trace.length / 2);
+  const later = new Map<number, number>();
+  for (let at = next.length - 1; at >= 0; at--) {
+    const key = trace[2 * at] as number;
+    if (key === TraceEvent.PagesForgotten) later.clear();
+    next[at] = later.get(key) ?? NEVER;
+    later.set(key, at);
+  }
+  return next;
+}
+
+/** One set of the cache, most recent first. */
+class PageSet {
+  readonly keys: Int32Array;
+  readonly nextUses: Int32Array;
+
+  constructor(readonly ways: number) {
+    this.keys = new Int32Array(ways).fill(-1);
+    this.nextUses = new Int32Array(ways).fill(NEVER);
+  }
+
+  find(key: number): number {
+    for (let position = 0; position < this.ways; position++) if (this.keys[position] === key) return position;
+    return -1;
+  }
+
+  /** The checker does not give up its most recent page. */
+  leastNeeded(): number {
+    let best = this.ways - 1;
+    for (let position = best - 1; position > 0; position--) {
+      if ((this.nextUses[position] as number) > (this.nextUses[best] as number)) best = position;
+    }
+    return best;
+  }
+
+  moveToFront(position: number, key: number, nextUse: number): void {
+    for (let at = position; at > 0; at--) {
+      this.keys[at] = this.keys[at - 1] as number;
+      this.nextUses[at] = this.nextUses[at - 1] as number;
+    }
+    this.keys[0] = key;
+    this.nextUses[0] = nextUse;
+  }
+}
+
+/** `isPaged` says by region whether a miss reaches the terminal, which is its only chance to give advice. */
+export function planPages(trace: Int32Array, isPaged: readonly boolean[]): Fetches {
+  const nextUses = findNextUses(trace);
+  const [keys, evictions] = [new IntList(), new IntList()];
+  const nodeResets = new Map<number, number>();
+  const sets = new Map<number, PageSet>();
+  let ways = 0;
+  let awaitsAdvice = false;
+  for (let at = 0; at < nextUses.length; at++) {
+    const key = trace[2 * at] as number;
+    const argument = trace[2 * at + 1] as number;
+    if (key === TraceEvent.NodesForgotten) nodeResets.set(keys.length, argument);
+    if (key === TraceEvent.PagesForgotten) {
+      if (awaitsAdvice) evictions.push(0);
+      [ways, awaitsAdvice] = [argument, false];
+      sets.clear();
+    }
+    if (key < 0) continue;
+    let set = sets.get(argument);
+    if (set === undefined) {
+      set = new PageSet(ways);
+      sets.set(argument, set);
+    }
+    let position = set.find(key);
+    if (position < 0) {
+      position = awaitsAdvice ? set.leastNeeded() : ways - 1;
+      if (awaitsAdvice) evictions.push(ways - 1 - position);
+      awaitsAdvice = isPaged[key >> PAGE_BITS] === true;
+      if (awaitsAdvice) keys.push(key);
+    }
+    set.moveToFront(position, key, nextUses[at] as number);
+  }
+  return { keys: keys.items, evictions: evictions.items, nodeResets };
+}
