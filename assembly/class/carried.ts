@@ -3,7 +3,7 @@
 //
 //   | u16 pc | u16 last pc that needs it | u16 locals << 1, this is uninitialised | u16 depth | a word for each slot |
 
-import { fail } from "../core/fault";
+import { fail, spend } from "../core/fault";
 import { reserveScratch } from "../core/pages";
 import { SLOT_SIZE, Slots } from "../core/slots";
 import { copyWords } from "../core/words";
@@ -26,7 +26,9 @@ function firstCarried(): i32 {
   return Arena.Scratch + Slots.size;
 }
 
+/** Spends fuel, as every walk over the carried frames steps by this. */
 function sizeOf(frame: i32): i32 {
+  spend(1);
   const slots = (<i32>load<u16>(frame, CarriedField.Header) >> 1) + <i32>load<u16>(frame, CarriedField.Depth);
   return CARRIED_HEADER_SIZE + slots * SLOT_SIZE;
 }

@@ -21,7 +21,7 @@ export enum Arena {
   Receipt = 300,
 }
 
-/** The smallest arena in which a checker starts. */
+/** The smallest arena in which a checker starts. To say so it still needs the bytes up to the end of the fault. */
 export const MIN_RAM = 1280;
 
 /** Bits of the `options` argument of `begin`. The first three are 1 << Region. */
@@ -31,7 +31,7 @@ export enum Option {
   ResidentPlatform = 4,
   /** The embedder can swap state out, so that frames wider than the arena can be checked. */
   Swap = 8,
-  /** The code region may hold class path classes, which the embedder vouches for. */
+  /** The code region may hold class path classes, which the embedder vouches for: safe, distinct and acyclic. */
   ClassPath = 16,
 }
 

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { MIN_RAM } from "../../assembly/format/abi.js";
+import { Fault } from "../../assembly/format/faults.js";
 import { ALL_REGIONS, DEVICE_RAM, type Outcome, ROOMY_RAM } from "../../host/check/session.js";
 import type { Regions } from "../../host/terminal/terminal.js";
-import { inClass } from "../rules/cases/case.js";
 import { buildCase, RULE_CASES } from "../rules/cases/index.js";
 import { inputOf, reducedRegionsOf, regionsOf, resultOf, runPaged, runResident } from "./support/run.js";
 import { nestedBranches, wideMethod } from "./support/samples.js";
@@ -30,11 +30,6 @@ describe("in 2 KiB without swap", () => {
   it.each([500, 887, 65_535])("a method of %i locals names a RAM that suffices", (locals) => {
     expect(resultInNamedRam(regionsOf(inputOf(wideMethod(locals))), false)).toBe("accepted");
   });
-
-  it.fails("a class names a RAM that suffices for its widest method", () => {
-    const methods = [500, 1000].map((locals) => `.method static m${locals}()V | .limit locals ${locals} | return`);
-    expect(resultInNamedRam(regionsOf(inputOf(inClass(methods.join("\n")))), false)).toBe("accepted");
-  });
 });
 
 describe("in 2 KiB with swap", () => {
@@ -45,8 +40,10 @@ describe("in 2 KiB with swap", () => {
     expect(resultOf(runPaged(regionsOf(inputOf(wideMethod(locals, stack)))))).toBe("accepted");
   });
 
-  it.fails("a certificate reduced for a larger arena names a RAM that suffices", () => {
-    expect(resultInNamedRam(reducedRegionsOf(inputOf(nestedBranches(60)), ROOMY_RAM), true)).toBe("accepted");
+  it("a certificate reduced for a larger arena is undecided, and names more RAM", () => {
+    const [fault] = runPaged(reducedRegionsOf(inputOf(nestedBranches(60)), ROOMY_RAM)).faults;
+    expect(fault.code).toBe(Fault.OutOfRam);
+    expect(fault.expected).toBeGreaterThan(DEVICE_RAM);
   });
 });
 

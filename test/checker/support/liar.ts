@@ -1,6 +1,7 @@
 // Terminals that lie.
 import type { Region } from "../../../assembly/format/regions.js";
 import { HonestTerminal, type Regions, type Terminal } from "../../../host/terminal/terminal.js";
+import { Random } from "../../support/mutate/random.js";
 
 export interface Read {
   /** How many reads came before this one. */
@@ -12,10 +13,12 @@ export interface Read {
   readonly truth: Uint8Array;
 }
 
-/** An honest terminal, but for the methods that `lies` returns. */
+/** An honest terminal, but for the methods that `lies` returns. Its advice is seeded noise, which fills the node cache. */
 export function liar(regions: Regions, lies: (honest: Terminal) => Partial<Terminal>): Terminal {
   const honest = new HonestTerminal(regions);
+  const random = new Random(1);
   return {
+    advise: () => Uint8Array.from({ length: 24 }, () => random.below(random.below(4) ? 14 : 256)),
     length: (region) => honest.length(region),
     root: (region) => honest.root(region),
     readPage: (region, page, siblings) => honest.readPage(region, page, siblings),

@@ -23,12 +23,12 @@ function watchImports(module: binaryen.Module): string {
   let text = module.emitText();
   let wrappers = "";
   for (let index = 0; index < module.getNumFunctions(); index++) {
-    const { name, base, params } = binaryen.getFunctionInfo(module.getFunctionByIndex(index));
+    const { name, base, params, results } = binaryen.getFunctionInfo(module.getFunctionByIndex(index));
     if (!base) continue;
     if (BUFFERS[base] === undefined) throw new Error(`say what memory the import ${base} touches`);
     const types = binaryen.expandType(params);
     text = text.replace(/\(call \$([^\s()]+)/g, (call, callee) => (callee === name ? `(call $watched_${base}` : call));
-    wrappers += `(func $watched_${base} (param ${"i32 ".repeat(types.length)})
+    wrappers += `(func $watched_${base} (param ${"i32 ".repeat(types.length)}) ${results === binaryen.none ? "" : "(result i32)"}
       (call $touch ${BUFFERS[base]}) (call $${name} ${types.map((_, at) => argument(at)).join("")}))`;
   }
   const touch = '(import "watch" "touch" (func $touch (param i32 i32)))';
