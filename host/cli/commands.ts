@@ -6,7 +6,7 @@ import { toHex } from "../format/merkle.js";
 import { type Inspection, inspectCertificate, inspectCode, inspectPlatform } from "../inspect/inspect.js";
 import { formatInspection } from "../inspect/text.js";
 import { loadInputs, readInputFile } from "../node/files.js";
-import { statIfPresent } from "../node/read.js";
+import { statIfPresent } from "../node/stat.js";
 import { writeFileAtomic } from "../node/write.js";
 import { certify, check, type Input, verify } from "../operations.js";
 import { buildPlatform } from "../platform/build.js";

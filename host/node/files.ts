@@ -6,7 +6,8 @@ import type { Limits } from "../load/limits.js";
 import { folderClassPath, loadFolder } from "./folder.js";
 import { nativeInflate } from "./inflate.js";
 import { openJdk } from "./jdk.js";
-import { readInputFile, sortedNames, statIfPresent, statInput } from "./read.js";
+import { readInputFile, sortedNames } from "./read.js";
+import { statIfPresent, statInput } from "./stat.js";
 
 export { readInputFile };
 

@@ -7,7 +7,8 @@ import type { Member } from "../load/members.js";
 import { declaresMultiRelease, MANIFEST } from "../load/multi-release.js";
 import { isRelevant, passedOver, selectClasses } from "../load/select.js";
 import { withFileErrors } from "./file-errors.js";
-import { readInputFile, sortedNames, statIfPresent } from "./read.js";
+import { readInputFile, sortedNames } from "./read.js";
+import { statIfPresent } from "./stat.js";
 
 /** What could lead a path out of its folder, or is no part of a file's name. */
 const UNSAFE_PART = sep === "/" ? /^\.{0,2}$|\0/ : /^[. ]*$|[\0\\:]/;

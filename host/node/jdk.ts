@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { CompressedImageError } from "../load/jimage.js";
-import { sortedNames, statIfPresent } from "./read.js";
+import { sortedNames } from "./read.js";
+import { statIfPresent } from "./stat.js";
 
 function jmodsOf(home: string): string[] {
   const folder = join(home, "jmods");

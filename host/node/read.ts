@@ -1,28 +1,11 @@
-import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { InputError } from "../errors.js";
 import { checkSize, MIB } from "../load/limits.js";
-import { errorCode, withFileErrors } from "./file-errors.js";
+import { withFileErrors } from "./file-errors.js";
+import { statInput } from "./stat.js";
 
 /** The largest file that is read into memory. */
 export const MAX_FILE_BYTES = 1024 * MIB;
-
-const ABSENT = new Set(["ENOTDIR", "ELOOP", "ENAMETOOLONG"]);
-
-export function statInput(path: string): Stats {
-  return withFileErrors("read", path, () => statSync(path));
-}
-
-/** Follows links. Undefined if the path leads nowhere; an error if it cannot be examined. */
-export function statIfPresent(path: string): Stats | undefined {
-  return withFileErrors("read", path, () => {
-    try {
-      return statSync(path, { throwIfNoEntry: false });
-    } catch (error) {
-      if (ABSENT.has(errorCode(error))) return undefined;
-      throw error;
-    }
-  });
-}
 
 /** The names in a folder, in an order that does not depend on the file system or the locale. */
 export function sortedNames(folder: string): string[] {
