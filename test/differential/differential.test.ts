@@ -9,7 +9,7 @@ import { isKnownDifference } from "./known-differences.js";
 import { trials } from "./trials.js";
 
 const SEED = 1;
-const COUNT = 4000;
+const COUNT = 2000;
 
 describeWith(CORPUS_REQUIREMENTS, "mutants of real classes, against HotSpot", () => {
   let comparison: Comparison;

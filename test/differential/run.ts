@@ -11,7 +11,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { type Comparison, compare, type Disagreement, describeDisagreement, RESULTS } from "./compare.js";
 import { loadCorpus } from "./corpus.js";
-import { isKnownDifference } from "./known-differences.js";
+import { isKnownDifference, knownDifference } from "./known-differences.js";
 import { type Trial, trials } from "./trials.js";
 
 function wholeNumber(option: string, text: string): number {
@@ -37,7 +37,7 @@ function printKinds(title: string, disagreements: readonly Disagreement[]): void
   if (disagreements.length === 0) return;
   const groups = new Map<string, Disagreement[]>();
   for (const disagreement of disagreements) {
-    const key = `${disagreement.result}: ${disagreement.kind}`;
+    const key = `${disagreement.result}: ${knownDifference(disagreement)?.title ?? disagreement.kind}`;
     groups.set(key, [...(groups.get(key) ?? []), disagreement]);
   }
   console.log(`\n${title}`);
