@@ -1,0 +1,14 @@
+// JVMS 4.3.
+const FIELD = String.raw`\[*(?:[BCDFIJSZ]|L[^;.[]+;)`;
+const METHOD = new RegExp(String.raw`^\((?:${FIELD})*\)(?:V|${FIELD})$`);
+
+export function isMethodDescriptor(text: string): boolean {
+  return METHOD.test(text);
+}
+
+/** The field descriptors of a well-formed method descriptor's parameters and result. */
+export function splitDescriptor(descriptor: string): { parameters: string[]; result: string } {
+  const parameters: string[] = descriptor.slice(1).match(/\[*(?:L[^;]*;|[^)])/g) ?? [];
+  const result = parameters.pop() ?? "V";
+  return { parameters, result };
+}
