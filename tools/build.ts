@@ -4,7 +4,9 @@ import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { audit } from "./audit.js";
+import { constantsHeader } from "./c-header.js";
 import { type Build, compile } from "./compile.js";
+import { CARD_IMPORTS, compileCard, linkWasi, WASI_IMPORTS } from "./devices.js";
 import { vocabularySource } from "./vocabulary.js";
 
 const EMBEDDER = ["readResident", "requestPage", "nextSibling", "resetSwap", "writeSwap"].map(
@@ -17,13 +19,17 @@ function write(path: string, contents: string | Uint8Array): void {
   writeFileSync(path, contents);
 }
 
-async function buildChecker(name: string, build: Build): Promise<Uint8Array> {
-  const wasm = await compile({ ...build, names });
-  const problems = audit(wasm, build.externalHash ? [...EMBEDDER, "embedder.sha256Block"] : EMBEDDER);
+function publish(name: string, wasm: Uint8Array<ArrayBuffer>, imports: readonly string[]): Uint8Array {
+  const problems = audit(wasm, imports);
   if (problems.length > 0) throw new Error(`${name} fails its audit: ${problems.join("; ")}`);
   write(`dist/wasm/${name}`, wasm);
   console.error(`${name}: ${wasm.length} bytes, audit passed`);
   return wasm;
+}
+
+async function buildChecker(name: string, build: Build): Promise<Uint8Array> {
+  const wasm = await compile({ ...build, names });
+  return publish(name, wasm, build.externalHash ? [...EMBEDDER, "embedder.sha256Block"] : EMBEDDER);
 }
 
 /** The library carries its modules as text, so that its core needs no file system. */
@@ -45,6 +51,10 @@ write(
     .map(([constant, wasm]) => embed(constant, wasm))
     .join(""),
 );
+
+const card = publish("card.wasm", await compileCard(), CARD_IMPORTS);
+publish("class-wasi.wasm", await linkWasi("class", checker, card), WASI_IMPORTS);
+write("dist/include/pinhole-constants.h", constantsHeader());
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });

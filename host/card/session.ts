@@ -1,0 +1,189 @@
+// Runs a checker on a card, playing the terminal. The counterpart of host/check/session.ts, with the same outcome.
+import { Option, Step } from "../../assembly/format/abi.js";
+import { CHUNK_SIZE, Instruction, Status } from "../../assembly/format/card.js";
+import { CodeHeader, DIGEST_SIZE, PAGE_SIZE, Region } from "../../assembly/format/regions.js";
+import type { RawFault } from "../check/instance.js";
+import { DEFAULT_FUEL, type Footprint, type Outcome } from "../check/session.js";
+import { toHex, treeDepth } from "../format/merkle.js";
+import { readUint } from "../format/records.js";
+import type { OnProgress } from "../progress.js";
+import { HonestTerminal, type Regions, regionBytes, type Terminal } from "../terminal/terminal.js";
+import { Card, type CardDescription, type Measures, type Response, requireRoom, storedSize, words } from "./card.js";
+import { brokenProtocol, decodeEvents, type SessionEvent } from "./events.js";
+import { type CardLink, concatenate, DeviceError } from "./link.js";
+
+export interface CardSessionOptions {
+  /** Default: the card's whole arena. */
+  readonly ram?: number;
+  /** Default: the code if it fits the card's flash, the certificate if it then fits, the platform if it is there. */
+  readonly resident?: readonly Region[];
+  readonly fuel?: number;
+  readonly swap?: boolean;
+  readonly terminal?: Terminal;
+  readonly onProgress?: OnProgress;
+}
+
+/** Here `linkBytes` and `roundTrips` count every APDU from SELECT to the receipt. */
+export type DeviceFootprint = Footprint & Measures;
+
+export interface CardOutcome extends Outcome {
+  readonly footprint: DeviceFootprint;
+  readonly resident: readonly Region[];
+}
+
+const LOADABLE = [Region.Code, Region.Certificate];
+
+function requireSuitable(card: CardDescription, regions: Regions, { ram = 0, resident }: CardSessionOptions): void {
+  const job = readUint(regions.code, CodeHeader.Version + 2, 2);
+  if (card.job !== job) throw new DeviceError(`the device has the checker for job ${card.job}, not for job ${job}`);
+  if (ram > card.arenaSize)
+    throw new DeviceError(`the device's arena has ${card.arenaSize} bytes, so it cannot give the checker ${ram}`);
+  if (!card.trust) throw new DeviceError("the device has not been provisioned with a platform");
+  const [own, given] = [toHex(card.trust.platformRoot), toHex(regions.platform.root)];
+  if (own !== given)
+    throw new DeviceError(`the device's platform has the root ${own}, and the image given has ${given}`);
+  if (resident?.includes(Region.Platform) && !card.trust.residentPlatform)
+    throw new DeviceError("the platform cannot be resident: the device was provisioned with its root only");
+}
+
+function chooseResident(card: CardDescription, regions: Regions, wanted: readonly Region[] | undefined): Region[] {
+  const resident: Region[] = [];
+  let room = card.room;
+  for (const region of LOADABLE) {
+    const size = storedSize(regionBytes(regions, region));
+    if (wanted ? !wanted.includes(region) : size > room) continue;
+    requireRoom(`the ${Region[region].toLowerCase()}`, size, room);
+    room -= size;
+    resident.push(region);
+  }
+  const hasPlatform = wanted?.includes(Region.Platform) ?? card.trust?.residentPlatform;
+  return hasPlatform ? [...resident, Region.Platform] : resident;
+}
+
+/** Answers a card's requests and keeps its results. */
+class Conversation {
+  readonly accepted = new Set<number>();
+  readonly faults: RawFault[] = [];
+  readonly classes: number;
+  readonly totalSteps: number;
+  steps = 0;
+  loaded = 0;
+  hashedBytes = 0;
+  ending: Step.Refused | Step.Receipt | undefined;
+  private owed: Uint8Array = new Uint8Array();
+
+  constructor(
+    code: Uint8Array,
+    private readonly terminal: Terminal,
+  ) {
+    this.classes = readUint(code, CodeHeader.ClassCount, 4);
+    this.totalSteps = this.classes + readUint(code, CodeHeader.UnitCount, 4);
+  }
+
+  /** The card takes only the length that it asked for, whatever the terminal makes of the request. */
+  private owe(answer: Uint8Array, length: number): void {
+    this.owed = new Uint8Array(length);
+    this.owed.set(answer.subarray(0, length));
+  }
+
+  nextChunk(): Uint8Array {
+    if (this.owed.length === 0) throw brokenProtocol("it waits for a page that it has not asked for");
+    const chunk = this.owed.subarray(0, CHUNK_SIZE);
+    this.owed = this.owed.subarray(CHUNK_SIZE);
+    return chunk;
+  }
+
+  private readPage(region: Region, page: number, siblings: number): void {
+    const length = region === Region.Private ? Number.POSITIVE_INFINITY : this.terminal.length(region);
+    if (page * PAGE_SIZE >= length) throw brokenProtocol("it asks for a page past the end of its region");
+    const size = Math.min(length - page * PAGE_SIZE, PAGE_SIZE);
+    this.owe(this.terminal.readPage(region, page, siblings), size + siblings * DIGEST_SIZE);
+    const reachesRoot = region !== Region.Private && siblings === treeDepth(length);
+    this.hashedBytes += PAGE_SIZE + pathBytes(siblings + (reachesRoot ? 1 : 0));
+  }
+
+  private finishStep(step: Step | undefined): void {
+    if (step === Step.Loaded) this.loaded++;
+    if (step === Step.UnitAccepted) this.accepted.add(this.steps - this.classes);
+    if (step === Step.Refused || step === Step.Receipt) this.ending = step;
+    // After the units come the receipt, or a fault in its place and a refusal.
+    if (++this.steps > this.totalSteps + 2) throw brokenProtocol("it takes more steps than there are classes");
+  }
+
+  handle(event: SessionEvent): void {
+    switch (event.kind) {
+      case "step":
+        this.finishStep(event.step);
+        break;
+      case "fault":
+        this.faults.push(event.fault);
+        this.finishStep(undefined);
+        break;
+      case "read-page":
+        this.readPage(event.region, event.page, event.siblings);
+        break;
+      case "reset-swap":
+        this.terminal.resetSwap(event.depth);
+        this.hashedBytes += 2 * PAGE_SIZE + pathBytes(event.depth);
+        break;
+      case "write-swap":
+        this.owe(this.terminal.writeSwap(event.page, event.bytes), event.siblings * DIGEST_SIZE);
+        this.hashedBytes += PAGE_SIZE + 2 * pathBytes(event.siblings);
+        break;
+    }
+  }
+}
+
+function pathBytes(siblings: number): number {
+  return siblings * 2 * DIGEST_SIZE;
+}
+
+/** Fetches the rest of the events that a response starts. */
+async function allEvents(card: Card, first: Response): Promise<Uint8Array> {
+  const parts = [first.data];
+  for (let response = first; response.status === Status.MoreEvents; parts.push(response.data)) {
+    response = await card.send(Instruction.GetResponse);
+  }
+  return concatenate(...parts);
+}
+
+/** Checks regions on a card that has been provisioned with their platform. */
+export async function runCardSession(
+  link: CardLink,
+  regions: Regions,
+  options: CardSessionOptions = {},
+): Promise<CardOutcome> {
+  const { terminal = new HonestTerminal(regions), fuel = DEFAULT_FUEL, swap = true, onProgress } = options;
+  const card = new Card(link);
+  const description = await card.select();
+  requireSuitable(description, regions, options);
+  const resident = chooseResident(description, regions, options.resident);
+  const isResident = (region: Region) => resident.includes(region);
+  await card.load(
+    LOADABLE.filter(isResident).map((region) => regionBytes(regions, region)),
+    (done, total) => onProgress?.("loading", done, total),
+  );
+
+  const bits = resident.reduce((sum, region) => sum | (Option.ResidentCode << region), swap ? Option.Swap : 0);
+  const lengths = LOADABLE.map((region) =>
+    isResident(region) ? regionBytes(regions, region).length : terminal.length(region),
+  );
+  const roots = LOADABLE.filter((region) => !isResident(region)).map((region) => terminal.root(region));
+  const announcement = concatenate(words(options.ram ?? description.arenaSize, fuel, ...lengths), ...roots);
+  const conversation = new Conversation(regions.code, terminal);
+  let response = await card.send(Instruction.Begin, bits, announcement);
+  while (true) {
+    for (const event of decodeEvents(await allEvents(card, response))) conversation.handle(event);
+    if (conversation.ending !== undefined) break;
+    onProgress?.("checking", conversation.steps, conversation.totalSteps);
+    response = await card.send(Instruction.Serve, 0, conversation.nextChunk());
+  }
+
+  const { accepted, faults, loaded, classes, ending } = conversation;
+  const receipt = ending === Step.Receipt ? await card.receipt() : undefined;
+  const { linkBytes, roundTrips } = card;
+  const { ramBytes, ...ofDevice } = await card.measures();
+  const hashedBytes = conversation.hashedBytes + (loaded > 0 ? regions.code.length : 0);
+  const footprint = { ramBytes, linkBytes, hashedBytes, roundTrips, ...ofDevice };
+  return { accepted, faults, isLoaded: loaded === classes, receipt, footprint, resident };
+}
