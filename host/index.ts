@@ -1,4 +1,9 @@
 // The library's core. It takes bytes and returns data, and imports nothing from Node. `pinhole/node` adds files.
+export { provisionCard, type Trust } from "./card/card.js";
+export type { Job } from "./card/jobs.js";
+export { type CardLink, type Device, DeviceError } from "./card/link.js";
+export { checkOnCard, type DeviceReport, verifyOnCard } from "./card/operations.js";
+export type { DeviceFootprint } from "./card/session.js";
 export type { Footprint } from "./check/session.js";
 export { InputError } from "./errors.js";
 export { type Inspection, inspectCertificate, inspectCode, inspectPlatform } from "./inspect/inspect.js";

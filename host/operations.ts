@@ -58,7 +58,7 @@ export interface Certified {
   readonly certificate?: Uint8Array;
 }
 
-const REGIONS: Record<RegionName, Region> = {
+export const REGIONS: Record<RegionName, Region> = {
   code: Region.Code,
   certificate: Region.Certificate,
   platform: Region.Platform,
@@ -79,7 +79,7 @@ export function programFor(input: Input, options: Options, release = options.rel
   return buildProgram(classes, input.classpath, options.platform);
 }
 
-function notesFor({ classes, notes = [] }: Input, releases: readonly number[]): string[] {
+export function notesFor({ classes, notes = [] }: Input, releases: readonly number[]): string[] {
   if (classes.every(({ release }) => release === undefined)) return [...notes];
   const left = classes.length - new Set(releases.flatMap((release) => viewFor(classes, release))).size;
   const note = `not judged: ${count(left, "class", "classes")} of a multi-release JAR that Java ${releases.at(-1)} does not load`;
@@ -117,10 +117,21 @@ function checkProgram(
   return buildReport(program, regions, outcome, notes);
 }
 
+/** The views of a multi-release JAR that `verify` judges. */
+export function releasesToVerify(input: Input, options: Options): number[] {
+  const views = options.release === undefined ? distinctReleases(input.classes) : [];
+  return views.length > 1 ? views : [options.release ?? NEWEST_RELEASE];
+}
+
+/** The checker needs no checksum: damage that it does not notice is harmless. The user still wants to know. */
+export function unlessDamaged(certificate: Uint8Array, report: Report): Report {
+  const damage = findDamage(certificate);
+  return damage === undefined ? report : refuseCertificate(report, `the certificate is damaged: ${damage}`);
+}
+
 /** Certifies in memory and checks. With `ram` or `resident`, the check is the one that such a device would make. */
 export function verify(input: Input, options: CheckOptions): Report {
-  const views = options.release === undefined ? distinctReleases(input.classes) : [];
-  const releases = views.length > 1 ? views : [options.release ?? NEWEST_RELEASE];
+  const releases = releasesToVerify(input, options);
   const notes = notesFor(input, releases);
   const reports = releases.map((release) => {
     const program = programFor(input, options, release);
@@ -152,9 +163,7 @@ export function check(input: Input, certificate: Uint8Array, options: CheckOptio
     options,
     notesFor(input, [options.release ?? NEWEST_RELEASE]),
   );
-  // The checker needs no checksum: damage that it does not notice is harmless. The user still wants to know.
-  const damage = findDamage(certificate);
-  return damage === undefined ? report : refuseCertificate(report, `the certificate is damaged: ${damage}`);
+  return unlessDamaged(certificate, report);
 }
 
 /** The bytes that a device receives for this input. A receipt's `codeDigest` is their SHA-256. */

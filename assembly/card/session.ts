@@ -9,7 +9,7 @@ import { roundUp, Store } from "./store";
 import { emit, emitBytes, Stream, take } from "./stream";
 
 /** No type, count or digest that the checker writes is likely to be this word. */
-const UNTOUCHED = 0xa55ac33c;
+const UNTOUCHED = 0x25aac33c;
 
 class Session {
   /** Where the certificate is in the store, if it is resident. */

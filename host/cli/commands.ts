@@ -12,6 +12,7 @@ import { certify, check, type Input, verify } from "../operations.js";
 import { buildPlatform } from "../platform/build.js";
 import { openPlatform } from "../platform/image.js";
 import { count, printable } from "../report/text.js";
+import { checkOnDeviceCommand, usesDevice, verifyOnDeviceCommand } from "./devices.js";
 import { type Flags, inputFrom, optionsFrom } from "./options.js";
 import { print, printReport } from "./output.js";
 
@@ -37,7 +38,8 @@ function requireDistinct(output: string, inputs: readonly (string | undefined)[]
   if (inputs.some(isTarget)) throw new InputError(`${output} is an input too; choose another output`);
 }
 
-export function verifyCommand(paths: string[], flags: Flags): void {
+export async function verifyCommand(paths: string[], flags: Flags): Promise<void> {
+  if (usesDevice(flags)) return verifyOnDeviceCommand(paths, flags);
   printReport(flags.json, verify(inputFrom(paths, flags), optionsFrom(flags)));
 }
 
@@ -56,8 +58,9 @@ export function certifyCommand(
   printReport(flags.json, report, afterword);
 }
 
-export function checkCommand(paths: string[], flags: Flags & { cert: string }): void {
+export async function checkCommand(paths: string[], flags: Flags & { cert: string }): Promise<void> {
   const certificate = readCertificate(flags.cert);
+  if (usesDevice(flags)) return checkOnDeviceCommand(paths, certificate, flags);
   printReport(flags.json, check(inputFrom(paths, flags), certificate, optionsFrom(flags)));
 }
 

@@ -5,6 +5,7 @@ import { InputError } from "../errors.js";
 import { packageFile } from "../node/platforms.js";
 import { printable } from "../report/text.js";
 import { certifyCommand, checkCommand, inspectCommand, platformCommand, verifyCommand } from "./commands.js";
+import { cardCommand, withCardFlags, withDeviceFlags } from "./devices.js";
 import { withCheckerFlags, withInputFlags, withJsonFlag, withPagingFlags } from "./options.js";
 import { clearProgress, EXIT_CODES, print } from "./output.js";
 
@@ -19,7 +20,7 @@ function commandLine(): Command {
     .configureOutput({ outputError: () => {} })
     .addHelpText("after", "\nExit codes: 0 accepted, 1 rejected, 2 wrong usage or unreadable input, 3 undecided.");
 
-  withPagingFlags(withCheckerFlags(pinhole.command("verify"), "roomy"))
+  withDeviceFlags(withPagingFlags(withCheckerFlags(pinhole.command("verify"), "roomy")))
     .description("certify in memory and check: the one-step answer")
     .argument("<input...>", INPUTS)
     .action(verifyCommand);
@@ -30,7 +31,7 @@ function commandLine(): Command {
     .option("--full", "keep every frame")
     .option("--force", "write the best attempt for bad code too, with every frame")
     .action(certifyCommand);
-  withPagingFlags(withCheckerFlags(pinhole.command("check"), "2048"))
+  withDeviceFlags(withPagingFlags(withCheckerFlags(pinhole.command("check"), "2048")))
     .description("run the checker alone, as a device does")
     .argument("<input...>", INPUTS)
     .requiredOption("--cert <cert>", "the certificate")
@@ -46,6 +47,7 @@ function commandLine(): Command {
     .option("--cert <cert>", "for code: show this certificate's frames")
     .option("--class <name>", "show only this class, such as demo/Purse")
     .action(inspectCommand);
+  withCardFlags(pinhole.command("card")).description("serve a simulated card to PC/SC").action(cardCommand);
   return pinhole;
 }
 

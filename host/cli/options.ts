@@ -1,6 +1,7 @@
 // The options that commands share, and what they stand for.
 import { delimiter } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
+import type { DeviceName } from "../node/device/name.js";
 import { loadInputs, openClassPath } from "../node/files.js";
 import { loadPlatform } from "../node/platforms.js";
 import type { CheckOptions, Input, RegionName } from "../operations.js";
@@ -14,12 +15,15 @@ export interface Flags {
   readonly fuel?: number;
   readonly resident?: RegionName[];
   readonly swap?: boolean;
+  readonly device?: DeviceName;
+  /** In seconds. */
+  readonly timeout?: number;
   readonly json?: boolean;
 }
 
 const REGION_NAMES: readonly RegionName[] = ["code", "certificate", "platform"];
 
-function wholeNumber(text: string): number {
+export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
   return Number(text);
 }

@@ -3,11 +3,9 @@ import type { Job } from "../../card/jobs.js";
 import { type Device, DeviceError } from "../../card/link.js";
 import { packageFile } from "../platforms.js";
 import { buildFirmware } from "./firmware.js";
+import { type DeviceName, isDeviceName } from "./name.js";
 import { ProcessDevice } from "./process.js";
 import { requireTools } from "./tools.js";
-
-/** `wasm` is the WASI build on Node, `qemu` the firmware on an emulated micro:bit, and `exec:` a shell command. */
-export type DeviceName = "wasm" | "qemu" | `exec:${string}`;
 
 export interface DeviceOptions {
   /** Which checker `wasm` and `qemu` are built with. Default: class files. */
@@ -27,10 +25,6 @@ const QEMU_FLAGS = [
   // device/microbit/measure.c depends on this.
   ...["-icount", "shift=6"],
 ];
-
-export function isDeviceName(text: string): text is DeviceName {
-  return /^(wasm$|qemu$|exec:\s*\S)/.test(text);
-}
 
 async function commandFor(name: DeviceName, job: Job): Promise<string[]> {
   if (name === "wasm")

@@ -1,0 +1,76 @@
+// The commands that use a device. They load its modules late, so that other commands start no slower for them.
+import { type Command, InvalidArgumentError } from "commander";
+import { Control } from "../../assembly/format/card.js";
+import type { DeviceReport } from "../card/operations.js";
+import { toHex } from "../format/merkle.js";
+import { type DeviceName, isDeviceName } from "../node/device/name.js";
+import { loadPlatform } from "../node/platforms.js";
+import { count } from "../report/text.js";
+import { type Flags, inputFrom, optionsFrom, wholeNumber } from "./options.js";
+import { printReport } from "./output.js";
+
+function deviceName(text: string): DeviceName {
+  if (!isDeviceName(text)) throw new InvalidArgumentError("It must be wasm, qemu or exec:COMMAND.");
+  return text;
+}
+
+export function withDeviceFlags(command: Command, wasm = "in process"): Command {
+  return command
+    .option("--device <d>", `where the checker runs: wasm (${wasm}; the default), qemu or exec:COMMAND`, deviceName)
+    .option("--timeout <seconds>", "how long a device may take over one command (default: 60)", wholeNumber);
+}
+
+export function withCardFlags(command: Command): Command {
+  return withDeviceFlags(command, "the WASI build")
+    .option("--platform <image>", 'the card\'s classes, or "none" (default: the bundled Java SE image)')
+    .option("--allow-classpath", "let code come with classes that the card does not judge")
+    .option("--port <n>", "the virtual reader's port on this machine (default: 35963)", wholeNumber);
+}
+
+export function usesDevice({ device = "wasm" }: Flags): boolean {
+  return device !== "wasm";
+}
+
+function deviceOptions({ device = "wasm", timeout }: Flags) {
+  return { device, timeoutMs: timeout === undefined ? undefined : 1000 * timeout };
+}
+
+function printDeviceReport(flags: Flags, report: DeviceReport): void {
+  const { linkBytes, roundTrips, deviceRamBytes, flashBytes, deviceInstructions } = report.footprint;
+  const measured = (amount: number | undefined, unit: string, rest = "") =>
+    amount === undefined ? [] : [count(amount, unit) + rest];
+  const costs = [
+    ...measured(deviceRamBytes, "byte", " of RAM"),
+    ...measured(flashBytes, "byte", " of firmware"),
+    ...measured(deviceInstructions, "instruction"),
+    `${count(linkBytes, "byte")} on the link in ${count(roundTrips, "round trip")}`,
+  ];
+  printReport(flags.json, report, `device: ${costs.join(", ")}; resident: ${report.resident.join(", ") || "none"}\n`);
+}
+
+export async function verifyOnDeviceCommand(paths: string[], flags: Flags): Promise<void> {
+  const { verifyOnDevice } = await import("../node/device/operations.js");
+  const options = { ...optionsFrom(flags), ...deviceOptions(flags) };
+  printDeviceReport(flags, await verifyOnDevice(inputFrom(paths, flags), options));
+}
+
+export async function checkOnDeviceCommand(paths: string[], certificate: Uint8Array, flags: Flags): Promise<void> {
+  const { checkOnDevice } = await import("../node/device/operations.js");
+  const options = { ...optionsFrom(flags), ...deviceOptions(flags) };
+  printDeviceReport(flags, await checkOnDevice(inputFrom(paths, flags), certificate, options));
+}
+
+export async function cardCommand(flags: Flags & { allowClasspath?: boolean; port?: number }): Promise<void> {
+  const { provisionCard } = await import("../card/card.js");
+  const { attachToReader, withDevice } = await import("../node/index.js");
+  const platform = loadPlatform(flags.platform);
+  const options = deviceOptions(flags);
+  await withDevice(options.device, options, async (device) => {
+    const wasBlank = await provisionCard(device, { platform, classPath: flags.allowClasspath });
+    device.signal(Control.Reset);
+    const trust = wasBlank ? `the platform root ${toHex(platform.root)}` : "the platform that it already had";
+    const onAttached = () => console.error(`the card is in the virtual reader, with ${trust}; Ctrl-C takes it out`);
+    await attachToReader(device, { port: flags.port, onAttached });
+    console.error("the virtual reader has closed");
+  });
+}
