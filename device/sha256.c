@@ -35,34 +35,40 @@ static const uint32_t NODE_PADDING_SCHEDULE[64] = {
 #define SMALL_SIGMA0(x) (ROTATE(ROTATE(x, 11) ^ (x), 7) ^ (x) >> 3)
 #define SMALL_SIGMA1(x) (ROTATE(ROTATE(x, 2) ^ (x), 17) ^ (x) >> 10)
 
-/* Stops the compiler from carrying memory in registers across this point: it has too few, and would spill. */
-#define FORGET_MEMORY() __asm__ volatile("" ::: "memory")
+/* Makes the compiler finish a value here. Left to interleave the work, it runs out of registers and spills. */
+#define SETTLE(value) __asm__ volatile("" : "+r"(value) : : "memory")
 
 /* The variable that is `letter` places after a in round `round`. Rounds rename the variables instead of moving them. */
 #define VARIABLE(letter, round) variables[((letter) - (round)) & 7]
 
 /* a and e stay in registers, and so does b ^ c, which is the a ^ b of the round before. */
-#define ROUND(round) \
-  do { \
-    uint32_t sum = BIG_SIGMA1(e) + schedule[round] + VARIABLE(7, round); \
-    sum += ((VARIABLE(5, round) ^ VARIABLE(6, round)) & e) ^ VARIABLE(6, round); \
-    VARIABLE(3, round) = e = VARIABLE(3, round) + sum; \
-    FORGET_MEMORY(); \
-    sum += BIG_SIGMA0(a); \
-    a ^= VARIABLE(1, round); \
-    sum += (a & b_xor_c) ^ VARIABLE(1, round); \
-    b_xor_c = a; \
-    VARIABLE(7, round) = a = sum; \
-    FORGET_MEMORY(); \
+#define ROUND(round)                                                       \
+  do {                                                                     \
+    uint32_t sum = BIG_SIGMA1(e);                                          \
+    SETTLE(sum);                                                           \
+    const uint32_t g = VARIABLE(6, round);                                 \
+    sum += ((VARIABLE(5, round) ^ g) & e) ^ g;                             \
+    SETTLE(sum);                                                           \
+    sum += schedule[round] + VARIABLE(7, round);                           \
+    SETTLE(sum);                                                           \
+    VARIABLE(3, round) = e = VARIABLE(3, round) + sum;                     \
+    sum += BIG_SIGMA0(a);                                                  \
+    SETTLE(sum);                                                           \
+    const uint32_t b = VARIABLE(1, round), a_xor_b = a ^ b;                \
+    VARIABLE(7, round) = a = sum + ((a_xor_b & b_xor_c) ^ b);              \
+    b_xor_c = a_xor_b;                                                     \
+    SETTLE(a);                                                             \
   } while (0)
 
 __attribute__((noinline)) static void run_rounds(uint32_t state[8], const uint32_t *schedule) {
-  uint32_t variables[8];
-  __asm__("" : : "r"(variables) : "memory");
+  volatile uint32_t variables[8];
 #pragma GCC unroll 8
   for (int i = 0; i < 8; i++) variables[i] = state[i];
-  uint32_t a = variables[0], e = variables[4], b_xor_c = variables[1] ^ variables[2];
-  for (const uint32_t *end = schedule + 64; schedule != end; schedule += 8) {
+  uint32_t a = state[0], e = state[4], b_xor_c = state[1] ^ state[2];
+  /* Not needed by the rounds, so kept out of their registers. */
+  uint32_t *volatile result = state;
+  const uint32_t *volatile end = schedule + 64;
+  do {
     ROUND(0);
     ROUND(1);
     ROUND(2);
@@ -71,7 +77,9 @@ __attribute__((noinline)) static void run_rounds(uint32_t state[8], const uint32
     ROUND(5);
     ROUND(6);
     ROUND(7);
-  }
+    schedule += 8;
+  } while (schedule != end);
+  state = result;
 #pragma GCC unroll 8
   for (int i = 0; i < 8; i++) state[i] += variables[i];
 }
@@ -88,14 +96,19 @@ __attribute__((noinline)) static void expand(uint32_t schedule[64], const uint32
 #pragma GCC unroll 16
   for (int i = 0; i < 16; i++) schedule[i] = __builtin_bswap32(block[i]);
   const uint32_t *constant = ROUND_CONSTANTS;
-  uint32_t *word = schedule;
+  uint32_t *word = schedule, oldest = word[0];
   /* A word gets its constant once no later word depends on it. */
-  for (; word != schedule + 48; word += 4, constant += 4) {
-#pragma GCC unroll 4
-    for (int i = 0; i < 4; i++) {
-      word[i + 16] = SMALL_SIGMA0(word[i + 1]) + SMALL_SIGMA1(word[i + 14]) + word[i + 9] + word[i];
-      word[i] += constant[i];
-      FORGET_MEMORY();
+  for (; constant != ROUND_CONSTANTS + 48; word += 8, constant += 8) {
+#pragma GCC unroll 8
+    for (int i = 0; i < 8; i++) {
+      word[i] = oldest + constant[i];
+      uint32_t sum = oldest + word[i + 9];
+      SETTLE(sum);
+      sum += SMALL_SIGMA1(word[i + 14]);
+      SETTLE(sum);
+      oldest = word[i + 1];
+      word[i + 16] = sum + SMALL_SIGMA0(oldest);
+      SETTLE(oldest);
     }
   }
 #pragma GCC unroll 16

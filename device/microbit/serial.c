@@ -26,9 +26,9 @@ void board_receive(uint8_t *destination, uint32_t length) {
   pause_counting();
   while (length--) {
     while (!UART_RX_READY) {
-      /* A byte that has just come keeps the interrupt pending, so it cannot be slept through. */
       INTERRUPT_CLEAR_PENDING = UART_INTERRUPT;
-      __asm__ volatile("wfi");
+      /* A byte that comes after this test leaves the interrupt pending, so it cannot be slept through. */
+      if (!UART_RX_READY) __asm__ volatile("wfi");
     }
     UART_RX_READY = 0;
     *destination++ = (uint8_t)UART_RX;

@@ -17,8 +17,9 @@ _Noreturn void start(void) {
   for (word = stack_bottom; word < stack_pointer; word++) *word = STACK_PAINT;
   for (word = stack_top; word < ram_end; word++) *word = 0;
   __asm__ volatile("" ::: "memory");
-  open_timer();
+  /* In this order: QEMU notices that the UART is listening only when something, such as the timer, wakes it. */
   open_serial();
+  open_timer();
   card_serve();
 }
 

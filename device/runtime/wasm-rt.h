@@ -54,6 +54,14 @@ _Noreturn void pinhole_unwind(void);
     __builtin_memcpy(__builtin_assume_aligned(to, size), __builtin_assume_aligned(from, size), size); \
   } while (0)
 
+/* When it optimises for size, the compiler would make calls of these. */
+#define WASM_RT_INLINE static inline __attribute__((always_inline))
+WASM_RT_INLINE uint32_t i32_load(wasm_rt_memory_t *memory, uint64_t address);
+WASM_RT_INLINE uint32_t i32_load8_u(wasm_rt_memory_t *memory, uint64_t address);
+WASM_RT_INLINE uint32_t i32_load16_u(wasm_rt_memory_t *memory, uint64_t address);
+WASM_RT_INLINE void i32_store(wasm_rt_memory_t *memory, uint64_t address, uint32_t value);
+WASM_RT_INLINE void i32_store8(wasm_rt_memory_t *memory, uint64_t address, uint32_t value);
+
 /* A module's address for `length` bytes, as a pointer. */
 static inline uint8_t *wasm_rt_span(uint32_t address, uint32_t length) {
   if (UNLIKELY(length > WASM_RT_LIMIT || address > WASM_RT_LIMIT - length)) __builtin_trap();

@@ -17,7 +17,6 @@ const FLAGS = [
   // The arena is bytes to the modules and words to the C around them.
   "-fno-strict-aliasing",
   ...["-nostartfiles", "--specs=nano.specs", "-Wl,--gc-sections", `-DPINHOLE_SPARE_SIZE=${CARD_BUFFER_SIZE}`],
-  ...(process.env.XFLAGS?.split(" ") ?? []),
 ];
 
 function inPackage(path: string): string {
