@@ -23,11 +23,11 @@ void pinhole_read_resident(uint32_t region, uint32_t offset, uint32_t length, ui
   Z_cardZ_readResident(&card, region, offset, length, address_of(destination));
 }
 
-void pinhole_request_page(uint32_t region, uint32_t page, uint32_t length, uint32_t siblings, uint8_t *destination) {
-  Z_cardZ_requestPage(&card, region, page, length, siblings, address_of(destination));
+uint8_t pinhole_request_page(uint32_t region, uint32_t page, uint32_t length, uint32_t siblings, uint8_t *destination) {
+  return Z_cardZ_requestPage(&card, region, page, length, siblings, address_of(destination));
 }
 
-void pinhole_next_sibling(uint8_t *destination) { Z_cardZ_nextSibling(&card, address_of(destination)); }
+uint8_t pinhole_next_sibling(uint8_t *destination) { return Z_cardZ_nextSibling(&card, address_of(destination)); }
 
 void pinhole_reset_swap(uint32_t depth) { Z_cardZ_resetSwap(&card, depth); }
 

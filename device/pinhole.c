@@ -50,24 +50,26 @@ pinhole_fault pinhole_last_fault(void) {
   return fault;
 }
 
-#define IMPORT(name, ...) void Z_embedderZ_##name(struct Z_embedder_instance_t *unused, __VA_ARGS__)
+#define IMPORT(name, ...) Z_embedderZ_##name(struct Z_embedder_instance_t *unused, __VA_ARGS__)
 
-IMPORT(readResident, u32 region, u32 offset, u32 length, u32 destination) {
+void IMPORT(readResident, u32 region, u32 offset, u32 length, u32 destination) {
   pinhole_read_resident(region, offset, length, wasm_rt_span(destination, length));
 }
 
-IMPORT(requestPage, u32 region, u32 page, u32 length, u32 siblings, u32 destination) {
-  pinhole_request_page(region, page, length, siblings, wasm_rt_span(destination, length));
+u32 IMPORT(requestPage, u32 region, u32 page, u32 length, u32 siblings, u32 destination) {
+  return pinhole_request_page(region, page, length, siblings, wasm_rt_span(destination, length));
 }
 
-IMPORT(nextSibling, u32 destination) { pinhole_next_sibling(wasm_rt_span(destination, PINHOLE_DIGEST_SIZE)); }
+u32 IMPORT(nextSibling, u32 destination) {
+  return pinhole_next_sibling(wasm_rt_span(destination, PINHOLE_DIGEST_SIZE));
+}
 
-IMPORT(resetSwap, u32 depth) { pinhole_reset_swap(depth); }
+void IMPORT(resetSwap, u32 depth) { pinhole_reset_swap(depth); }
 
-IMPORT(writeSwap, u32 page, u32 siblings, u32 source) {
+void IMPORT(writeSwap, u32 page, u32 siblings, u32 source) {
   pinhole_write_swap(page, siblings, wasm_rt_span(source, PINHOLE_PAGE_SIZE));
 }
 
-IMPORT(sha256Block, u32 state, u32 block) {
+void IMPORT(sha256Block, u32 state, u32 block) {
   pinhole_sha256_block((uint32_t *)wasm_rt_span(state, 32), (uint32_t *)wasm_rt_span(block, 64));
 }

@@ -38,8 +38,8 @@ pinhole_fault pinhole_last_fault(void);
 /* The embedder defines the rest; assembly/core/embedder.ts says what each must do. All pointers are into the arena
  * and on word boundaries. device/sha256.c has a pinhole_sha256_block for chips without one. */
 void pinhole_read_resident(uint32_t region, uint32_t offset, uint32_t length, uint8_t *destination);
-void pinhole_request_page(uint32_t region, uint32_t page, uint32_t length, uint32_t siblings, uint8_t *destination);
-void pinhole_next_sibling(uint8_t *destination);
+uint8_t pinhole_request_page(uint32_t region, uint32_t page, uint32_t length, uint32_t siblings, uint8_t *destination);
+uint8_t pinhole_next_sibling(uint8_t *destination);
 void pinhole_reset_swap(uint32_t depth);
 void pinhole_write_swap(uint32_t page, uint32_t siblings, const uint8_t *source);
 void pinhole_sha256_block(uint32_t state[8], uint32_t block[16]);

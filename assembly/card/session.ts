@@ -6,7 +6,7 @@ import { DIGEST_SIZE, MAX_REGION_LENGTH, PAGE_SIZE, Region } from "../format/reg
 import { Command, data, getWord } from "./apdu";
 import { arenaSize, begin, readStore, sectorSize, step } from "./board";
 import { roundUp, Store } from "./store";
-import { emit, emitBytes, Stream, take } from "./stream";
+import { emit, emitBytes, expectPieces, Stream, takePiece } from "./stream";
 
 /** No type, count or digest that the checker writes is likely to be this word. */
 const UNTOUCHED = 0x25aac33c;
@@ -99,15 +99,15 @@ export function readResident(region: i32, offset: i32, length: i32, destination:
   readStore(start + offset, length, destination);
 }
 
-export function requestPage(region: i32, page: i32, length: i32, siblings: i32, destination: i32): void {
+export function requestPage(region: i32, page: i32, length: i32, siblings: i32, destination: i32): i32 {
   emit(CardEvent.ReadPage | (region << EVENT_REGION_SHIFT) | siblings);
   emitPageNumber(page);
-  Stream.owed = length + siblings * DIGEST_SIZE;
-  take(destination, length);
+  expectPieces(1 + siblings, length + siblings * DIGEST_SIZE);
+  return takePiece(destination, length);
 }
 
-export function nextSibling(destination: i32): void {
-  take(destination, DIGEST_SIZE);
+export function nextSibling(destination: i32): i32 {
+  return takePiece(destination, DIGEST_SIZE);
 }
 
 export function resetSwap(depth: i32): void {
@@ -120,5 +120,5 @@ export function writeSwap(page: i32, siblings: i32, source: i32): void {
   emit(siblings);
   emitPageNumber(page);
   emitBytes(source, PAGE_SIZE);
-  Stream.owed = siblings * DIGEST_SIZE;
+  expectPieces(siblings, siblings * DIGEST_SIZE);
 }

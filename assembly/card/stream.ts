@@ -4,7 +4,7 @@
 // waits for interrupts the session. From then on nothing is sent and only zeros are served, which the checker
 // refuses, and once it has returned the command is handled as if no session had begun.
 import { copyWords } from "../core/words";
-import { CHUNK_SIZE, Instruction, Status } from "../format/card";
+import { ADVICE_GROUP, CHUNK_SIZE, Instruction, Status } from "../format/card";
 import { Command, data, MALFORMED, MAX_RESPONSE_DATA, receiveCommand, respond } from "./apdu";
 
 export class Stream {
@@ -16,6 +16,9 @@ export class Stream {
   static unread: i32 = 0;
   /** Bytes that the terminal has yet to serve. */
   static owed: i32 = 0;
+  static piecesTaken: i32 = 0;
+  /** For the pieces of this group, the first in the lowest byte. */
+  static advice: i32 = 0;
 }
 
 /** Sends the events so far and waits for one particular command. */
@@ -44,17 +47,40 @@ function copy(to: i32, from: i32, size: i32): void {
   else for (let at = 0; at < size; at++) store<u8>(to + at, load<u8>(from + at));
 }
 
-/** Copies the next `size` bytes of what is owed. */
-export function take(destination: i32, size: i32): void {
-  const end = destination + size;
-  while (destination < end && !Stream.isInterrupted) {
-    if (Stream.unread === 0) {
-      Stream.unread = min(Stream.owed, CHUNK_SIZE);
-      Stream.owed -= Stream.unread;
-      Stream.next = data();
-      exchange(Status.Done, Instruction.Serve, Stream.unread);
-      continue;
+/** Announces that the event just emitted is answered by `pieces` pieces, of `size` bytes in all. */
+export function expectPieces(pieces: i32, size: i32): void {
+  Stream.owed = size + ((pieces + ADVICE_GROUP - 1) & -ADVICE_GROUP);
+  Stream.piecesTaken = 0;
+}
+
+/** Waits until there are served bytes in the buffer. False if the session was interrupted instead. */
+function hasServed(): bool {
+  if (Stream.unread === 0 && !Stream.isInterrupted) {
+    Stream.unread = min(Stream.owed, CHUNK_SIZE);
+    Stream.owed -= Stream.unread;
+    Stream.next = data();
+    exchange(Status.Done, Instruction.Serve, Stream.unread);
+  }
+  return !Stream.isInterrupted;
+}
+
+function takeAdvice(): i32 {
+  const position = Stream.piecesTaken++ & (ADVICE_GROUP - 1);
+  if (position === 0) {
+    Stream.advice = 0;
+    for (let at = 0; at < ADVICE_GROUP && hasServed(); at++) {
+      Stream.advice |= (<i32>load<u8>(Stream.next++)) << (8 * at);
+      Stream.unread--;
     }
+  }
+  return (Stream.advice >> (8 * position)) & 0xff;
+}
+
+/** Copies the next piece and returns its advice. */
+export function takePiece(destination: i32, size: i32): i32 {
+  const advice = takeAdvice();
+  const end = destination + size;
+  while (destination < end && hasServed()) {
     const run = min(end - destination, Stream.unread);
     copy(destination, Stream.next, run);
     destination += run;
@@ -62,4 +88,5 @@ export function take(destination: i32, size: i32): void {
     Stream.unread -= run;
   }
   for (; destination < end; destination++) store<u8>(destination, 0);
+  return advice;
 }

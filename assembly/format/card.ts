@@ -96,6 +96,11 @@ export enum CardEvent {
   ReadPage = 0x80,
 }
 export const EVENT_REGION_SHIFT = 5;
+/**
+ * What the terminal serves is a list of pieces: a page, or a sibling. Each has a byte of advice. Those of four pieces
+ * come together before the first of them, which keeps the pieces on word boundaries.
+ */
+export const ADVICE_GROUP = 4;
 
 /** The answer to GET MEASURES, about the time since SELECT. Only a board that can measure itself sends all of it. */
 export enum Measure {

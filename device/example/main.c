@@ -15,8 +15,10 @@ void pinhole_read_resident(uint32_t region, uint32_t offset, uint32_t length, ui
 }
 
 /* With no paged region, and without PINHOLE_OPTION_SWAP, the checker never asks a terminal for anything. */
-void pinhole_request_page(uint32_t region, uint32_t page, uint32_t length, uint32_t siblings, uint8_t *to) { abort(); }
-void pinhole_next_sibling(uint8_t *destination) { abort(); }
+uint8_t pinhole_request_page(uint32_t region, uint32_t page, uint32_t length, uint32_t siblings, uint8_t *to) {
+  abort();
+}
+uint8_t pinhole_next_sibling(uint8_t *destination) { abort(); }
 void pinhole_reset_swap(uint32_t depth) { abort(); }
 void pinhole_write_swap(uint32_t page, uint32_t siblings, const uint8_t *source) { abort(); }
 

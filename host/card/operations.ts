@@ -16,7 +16,6 @@ import {
 } from "../operations.js";
 import { buildReport, mergeViews } from "../report/build.js";
 import type { Report } from "../report/report.js";
-import { HonestTerminal } from "../terminal/terminal.js";
 import type { CardLink } from "./link.js";
 import { type DeviceFootprint, runCardSession } from "./session.js";
 
@@ -37,7 +36,6 @@ async function checkProgram(
   const outcome = await runCardSession(link, regions, {
     ...options,
     resident: options.resident?.map((name) => REGIONS[name]),
-    terminal: options.intercept?.(new HonestTerminal(regions)),
   });
   const resident = (Object.keys(REGIONS) as RegionName[]).filter((name) => outcome.resident.includes(REGIONS[name]));
   return { ...buildReport(program, regions, outcome, notes), footprint: outcome.footprint, resident };

@@ -1,15 +1,15 @@
 // Runs a checker on a card, playing the terminal. The counterpart of host/check/session.ts, with the same outcome.
 import { Option, Step } from "../../assembly/format/abi.js";
-import { CHUNK_SIZE, Instruction, Status } from "../../assembly/format/card.js";
-import { CodeHeader, DIGEST_SIZE, PAGE_SIZE, Region } from "../../assembly/format/regions.js";
-import type { RawFault } from "../check/instance.js";
-import { DEFAULT_FUEL, type Footprint, type Outcome } from "../check/session.js";
-import { toHex, treeDepth } from "../format/merkle.js";
+import { Instruction, Status } from "../../assembly/format/card.js";
+import { CodeHeader, Region } from "../../assembly/format/regions.js";
+import { DEFAULT_FUEL, type Footprint, type Outcome, rehearsedTerminal } from "../check/session.js";
+import { toHex } from "../format/merkle.js";
 import { readUint } from "../format/records.js";
 import type { OnProgress } from "../progress.js";
-import { HonestTerminal, type Regions, regionBytes, type Terminal } from "../terminal/terminal.js";
+import { type Regions, regionBytes, type Terminal } from "../terminal/terminal.js";
 import { Card, type CardDescription, type Measures, type Response, requireRoom, storedSize, words } from "./card.js";
-import { brokenProtocol, decodeEvents, type SessionEvent } from "./events.js";
+import { Conversation } from "./conversation.js";
+import { decodeEvents } from "./events.js";
 import { type CardLink, concatenate, DeviceError } from "./link.js";
 
 export interface CardSessionOptions {
@@ -19,7 +19,8 @@ export interface CardSessionOptions {
   readonly resident?: readonly Region[];
   readonly fuel?: number;
   readonly swap?: boolean;
-  readonly terminal?: Terminal;
+  /** Stands between the card and the terminal, to watch or to lie. */
+  readonly intercept?: (terminal: Terminal) => Terminal;
   readonly onProgress?: OnProgress;
 }
 
@@ -60,84 +61,6 @@ function chooseResident(card: CardDescription, regions: Regions, wanted: readonl
   return hasPlatform ? [...resident, Region.Platform] : resident;
 }
 
-/** Answers a card's requests and keeps its results. */
-class Conversation {
-  readonly accepted = new Set<number>();
-  readonly faults: RawFault[] = [];
-  readonly classes: number;
-  readonly totalSteps: number;
-  steps = 0;
-  loaded = 0;
-  hashedBytes = 0;
-  ending: Step.Refused | Step.Receipt | undefined;
-  private owed: Uint8Array = new Uint8Array();
-
-  constructor(
-    code: Uint8Array,
-    private readonly terminal: Terminal,
-  ) {
-    this.classes = readUint(code, CodeHeader.ClassCount, 4);
-    this.totalSteps = this.classes + readUint(code, CodeHeader.UnitCount, 4);
-  }
-
-  /** The card takes only the length that it asked for, whatever the terminal makes of the request. */
-  private owe(answer: Uint8Array, length: number): void {
-    this.owed = new Uint8Array(length);
-    this.owed.set(answer.subarray(0, length));
-  }
-
-  nextChunk(): Uint8Array {
-    if (this.owed.length === 0) throw brokenProtocol("it waits for a page that it has not asked for");
-    const chunk = this.owed.subarray(0, CHUNK_SIZE);
-    this.owed = this.owed.subarray(CHUNK_SIZE);
-    return chunk;
-  }
-
-  private readPage(region: Region, page: number, siblings: number): void {
-    const length = region === Region.Private ? Number.POSITIVE_INFINITY : this.terminal.length(region);
-    if (page * PAGE_SIZE >= length) throw brokenProtocol("it asks for a page past the end of its region");
-    const size = Math.min(length - page * PAGE_SIZE, PAGE_SIZE);
-    this.owe(this.terminal.readPage(region, page, siblings), size + siblings * DIGEST_SIZE);
-    const reachesRoot = region !== Region.Private && siblings === treeDepth(length);
-    this.hashedBytes += PAGE_SIZE + pathBytes(siblings + (reachesRoot ? 1 : 0));
-  }
-
-  private finishStep(step: Step | undefined): void {
-    if (step === Step.Loaded) this.loaded++;
-    if (step === Step.UnitAccepted) this.accepted.add(this.steps - this.classes);
-    if (step === Step.Refused || step === Step.Receipt) this.ending = step;
-    // After the units come the receipt, or a fault in its place and a refusal.
-    if (++this.steps > this.totalSteps + 2) throw brokenProtocol("it takes more steps than there are classes");
-  }
-
-  handle(event: SessionEvent): void {
-    switch (event.kind) {
-      case "step":
-        this.finishStep(event.step);
-        break;
-      case "fault":
-        this.faults.push(event.fault);
-        this.finishStep(undefined);
-        break;
-      case "read-page":
-        this.readPage(event.region, event.page, event.siblings);
-        break;
-      case "reset-swap":
-        this.terminal.resetSwap(event.depth);
-        this.hashedBytes += 2 * PAGE_SIZE + pathBytes(event.depth);
-        break;
-      case "write-swap":
-        this.owe(this.terminal.writeSwap(event.page, event.bytes), event.siblings * DIGEST_SIZE);
-        this.hashedBytes += PAGE_SIZE + 2 * pathBytes(event.siblings);
-        break;
-    }
-  }
-}
-
-function pathBytes(siblings: number): number {
-  return siblings * 2 * DIGEST_SIZE;
-}
-
 /** Fetches the rest of the events that a response starts. */
 async function allEvents(card: Card, first: Response): Promise<Uint8Array> {
   const parts = [first.data];
@@ -153,11 +76,14 @@ export async function runCardSession(
   regions: Regions,
   options: CardSessionOptions = {},
 ): Promise<CardOutcome> {
-  const { terminal = new HonestTerminal(regions), fuel = DEFAULT_FUEL, swap = true, onProgress } = options;
+  const { fuel = DEFAULT_FUEL, swap = true, onProgress } = options;
   const card = new Card(link);
   const description = await card.select();
   requireSuitable(description, regions, options);
   const resident = chooseResident(description, regions, options.resident);
+  const ram = options.ram ?? description.arenaSize;
+  const honest = rehearsedTerminal(regions, { ram, resident, fuel, swap, classPath: description.trust?.classPath });
+  const terminal = options.intercept?.(honest) ?? honest;
   const isResident = (region: Region) => resident.includes(region);
   await card.load(
     LOADABLE.filter(isResident).map((region) => regionBytes(regions, region)),
@@ -169,8 +95,8 @@ export async function runCardSession(
     isResident(region) ? regionBytes(regions, region).length : terminal.length(region),
   );
   const roots = LOADABLE.filter((region) => !isResident(region)).map((region) => terminal.root(region));
-  const announcement = concatenate(words(options.ram ?? description.arenaSize, fuel, ...lengths), ...roots);
-  const conversation = new Conversation(regions.code, terminal);
+  const announcement = concatenate(words(ram, fuel, ...lengths), ...roots);
+  const conversation = new Conversation(regions, terminal);
   let response = await card.send(Instruction.Begin, bits, announcement);
   while (true) {
     for (const event of decodeEvents(await allEvents(card, response))) conversation.handle(event);
@@ -183,7 +109,7 @@ export async function runCardSession(
   const receipt = ending === Step.Receipt ? await card.receipt() : undefined;
   const { linkBytes, roundTrips } = card;
   const { ramBytes, ...ofDevice } = await card.measures();
-  const hashedBytes = conversation.hashedBytes + (loaded > 0 ? regions.code.length : 0);
+  const hashedBytes = conversation.served.hashedBytes + (loaded > 0 ? regions.code.length : 0);
   const footprint = { ramBytes, linkBytes, hashedBytes, roundTrips, ...ofDevice };
   return { accepted, faults, isLoaded: loaded === classes, receipt, footprint, resident };
 }

@@ -87,7 +87,7 @@ for (const { name, needs } of DEVICES) {
       const disturbances = [
         async () => card().signal(Control.Reset),
         async () => card().signal(Control.PowerOff),
-        async () => expect(await statusOf(card(), GET_RECEIPT)).toBe(Status.OutOfOrder),
+        async () => expect(await statusOf(card(), load(9))).toBe(Status.OutOfOrder),
         async () => expect(await statusOf(card(), "8016000005")).toBe(Status.WrongLength),
         async () => expect(await statusOf(card(), SELECT)).toBe(Status.Done),
       ];

@@ -83,8 +83,8 @@ for (const { name, needs } of DEVICES) {
       expect((await expectAsInProcess(card(), regions, { ram: 512 })).faults[0]?.code).toBe(Fault.OutOfRam);
     });
 
-    it("swaps out a frame of 65,535 locals, unless told not to", async () => {
-      const regions = regionsOf(assembled(wideMethod(65535)));
+    it("swaps out a frame that is wider than the arena, unless told not to", async () => {
+      const regions = regionsOf(assembled(wideMethod(name === "qemu" ? 887 : 65535)));
       expect((await expectAsInProcess(card(), regions)).receipt).toBeDefined();
       expect((await expectAsInProcess(card(), regions, { swap: false })).faults[0]?.code).toBe(Fault.OutOfRam);
     });
@@ -94,7 +94,7 @@ for (const { name, needs } of DEVICES) {
       const terminal = liar(regions, (honest) => ({
         writeSwap: (page) => honest.writeSwap(page, honest.readPage(Region.Private, page, 0)),
       }));
-      const { faults, receipt } = await runCardSession(card(), regions, { terminal });
+      const { faults, receipt } = await runCardSession(card(), regions, { intercept: () => terminal });
       expect([faults[0]?.code, receipt]).toEqual([Fault.BadPage, undefined]);
     });
 
@@ -103,7 +103,7 @@ for (const { name, needs } of DEVICES) {
       async (target) => {
         const regions = regionsOf(assembled(SHOP));
         const terminal = answering(regions, ({ region, truth }) => (region === target ? flipped(truth, 3) : undefined));
-        const { faults, receipt } = await runCardSession(card(), regions, { terminal, resident: [] });
+        const { faults, receipt } = await runCardSession(card(), regions, { intercept: () => terminal, resident: [] });
         expect([faults[0]?.code, receipt]).toEqual([Fault.BadPage, undefined]);
       },
     );

@@ -55,6 +55,13 @@ describe("the packed package, installed elsewhere", () => {
     expect(run(pinhole, "verify", "bad.jar")).toMatchObject({ status: 1, stdout: expect.stringMatching(/^rejected/) });
   });
 
+  it("has the firmware's sources, and lacks only the tools to build them", () => {
+    const pinhole = join(folder, "node_modules", ".bin", "pinhole");
+    const options = { cwd: folder, env: { PATH: onlyNode, XDG_CACHE_HOME: folder }, encoding: "utf8" } as const;
+    const { stderr } = spawnSync(pinhole, ["verify", "good.jar", "--device", "qemu"], options);
+    expect(stderr).toContain("apt-get install wabt");
+  });
+
   it("type-checks and runs in a strict TypeScript program", () => {
     writeFileSync(join(folder, "main.ts"), PROGRAM);
     const options = ["--strict", "--module", "nodenext", "--target", "es2022", "--skipDefaultLibCheck"];
