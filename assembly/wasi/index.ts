@@ -13,8 +13,8 @@ const STORE = ARENA + CARD_BUFFER_SIZE;
 const STORE_SIZE = 64;
 const VECTOR = STORE + STORE_SIZE;
 const RESULT = VECTOR + 8;
-/** The end of the memory in use, to which a small runtime can shrink it. */
-export const END = RESULT + 8;
+/** The end of the memory in use, to which a small runtime can shrink it. WAMR does so only at a multiple of 16. */
+export const END = (RESULT + 4 + 15) & -16;
 
 const STANDARD_INPUT = 0;
 const STANDARD_OUTPUT = 1;

@@ -46,7 +46,7 @@ describe("a broken device", () => {
     ["exec:echo out of order >&2; exit 7", /exited with code 7\. It said: out of order/],
     ["exec:pinhole-no-such-command", /exited with code 127\. It said: .*not found/],
     ["exec:kill -s SEGV $$", /was killed by SIGSEGV/],
-    ["exec:echo Welcome; sleep 60", /does not speak the card protocol/],
+    ["exec:echo Welcome; sleep 60", /does not speak the card protocol.*It said: Welcome/],
     ["exec:printf '\\0\\2\\152\\202'; sleep 60", /refused SELECT with status 6A82: the card does not have the app/],
     ["exec:printf '\\0\\2\\220\\0'; sleep 60", /answer to SELECT is cut short/],
   ] as const)("%s", (device, message) => expect(verifyOn(device)).rejects.toThrow(message));

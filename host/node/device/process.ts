@@ -29,9 +29,7 @@ export class ProcessDevice implements Device {
     const child = spawn("/bin/sh", ["-c", WATCHED, "sh", ...command], { detached: true, stdio: Array(4).fill("pipe") });
     this.child = child;
     child.stdout?.on("data", (bytes: Buffer) => this.receive(bytes));
-    child.stderr?.setEncoding("utf8").on("data", (text: string) => {
-      this.diagnostics = (this.diagnostics + text).slice(-KEPT_DIAGNOSTICS);
-    });
+    child.stderr?.setEncoding("utf8").on("data", (text: string) => this.note(text));
     // A broken pipe is reported as the exit or the stall that goes with it.
     for (const stream of child.stdio) stream?.on("error", () => undefined);
     this.exited = new Promise((resolve) => {
@@ -53,6 +51,10 @@ export class ProcessDevice implements Device {
     this.child.stdio[WATCHER_DESCRIPTOR]?.destroy();
   }
 
+  private note(text: string): void {
+    this.diagnostics = (this.diagnostics + text).slice(-KEPT_DIAGNOSTICS);
+  }
+
   private fail(what: string): void {
     const said = this.diagnostics.trim().replace(/\s+/g, " ");
     this.failure ??= new DeviceError(`the device ${this.name} ${what}${said && `. It said: ${said}`}`);
@@ -64,6 +66,8 @@ export class ProcessDevice implements Device {
     if (this.failure) return;
     this.responses.add(bytes);
     if (!this.waiting || (this.responses.announced ?? 0) > CARD_BUFFER_SIZE) {
+      // Some runtimes print their own errors there.
+      this.note(new TextDecoder().decode(bytes));
       this.fail("does not speak the card protocol on its standard output");
       return;
     }
