@@ -6,7 +6,9 @@ enum { REQUEST_RESET = 0x05fa0004 };
 
 /* A bug, such as an overflow of the stack, restarts the card with nothing accepted. It must not use the stack. */
 __attribute__((naked)) static void restart(void) {
-  __asm__ volatile("ldr r0, =%c0\n ldr r1, =%c1\n str r1, [r0]\n b .\n .ltorg" : : "i"(&RESET_CONTROL), "i"(REQUEST_RESET));
+  __asm__ volatile("ldr r0, =%c0\n ldr r1, =%c1\n str r1, [r0]\n b .\n .ltorg"
+                   :
+                   : "i"(&RESET_CONTROL), "i"(REQUEST_RESET));
 }
 
 _Noreturn void start(void) {
