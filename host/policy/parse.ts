@@ -149,6 +149,16 @@ function readLoad(item: Item | undefined): LoadLimits {
   };
 }
 
+/** A device method that only a resource names costs nothing else, and throws only if a refund says that it can. */
+function impliedCosts(resources: readonly NamedResource[], stated: readonly MethodCost[]): MethodCost[] {
+  const isStated = ({ owner, name }: MethodPattern) =>
+    owner.startsWith("java/") || stated.some(({ method }) => method.owner === owner && method.name === name);
+  return resources
+    .flatMap(({ consume }) => consume)
+    .filter(({ method }) => !isStated(method))
+    .map(({ method, refundOn }) => ({ method, instructions: [], heap: [], throws: refundOn.length > 0 }));
+}
+
 /** Throws a PolicyError at the first mistake. `file` is the name that messages give the source. */
 export function parsePolicy(source: Uint8Array | string, file = "policy"): Policy {
   const document = readDocument(source, file);
@@ -158,11 +168,12 @@ export function parsePolicy(source: Uint8Array | string, file = "policy"): Polic
   }
   const top = document.table(["version", "forbid", "cost", "platform", "resource", "limit", "defaults", "load"]);
   const resources = [...(top.optional("resource")?.table().items.values() ?? [])].map(readResource);
+  const stated = top.list("platform").map(readMethodCost);
   const names = resourceNames({ resources });
   const defaults = [...(top.optional("defaults")?.table(names).items ?? [])];
   return {
     cost: readCost(top.optional("cost")),
-    methods: [...top.list("platform").map(readMethodCost), ...BUILT_IN_METHODS],
+    methods: [...stated, ...impliedCosts(resources, stated), ...BUILT_IN_METHODS],
     resources,
     limits: top.list("limit").map((limit) => readLimit(limit, names)),
     defaults: new Map([...DEFAULT_ALLOWANCES, ...defaults.map(([name, item]) => [name, item.whole()] as const)]),

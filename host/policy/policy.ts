@@ -76,7 +76,7 @@ export interface LoadLimits {
 
 export interface Policy {
   readonly cost: CostTable;
-  /** The file's entries, then the built-in ones. */
+  /** The file's entries, those that its resources imply, and the built-in ones. */
   readonly methods: readonly MethodCost[];
   readonly resources: readonly NamedResource[];
   readonly limits: readonly Limit[];
