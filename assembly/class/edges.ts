@@ -2,16 +2,16 @@
 // The frame must fit the one that the target is checked with, JVMS 4.10.1.4.
 
 import { fail, failAt, failWith } from "../core/fault";
+import { Frame, getLocal, stackAt } from "../core/frame";
 import { Hints, nextNumber } from "../core/read";
 import { localSlot, SLOT_SIZE, setSlot, stackSlot } from "../core/slots";
+import { onEdge } from "../core/tracer-imports";
 import { Fault } from "../format/faults";
 import { CARRIED_HEADER_SIZE, Trait } from "../format/hints";
 import { BASIC_MASK, PAYLOAD_MASK, Type } from "../format/types";
 import { addCarried, CarriedField, findCarried } from "./carried";
-import { Frame, getLocal, stackAt } from "./frame";
 import { findLabel, Label, Labels, nextType, readLabel } from "./labels";
 import { Method } from "./method";
-import { onEdge } from "./tracer-imports";
 import { isAssignable } from "./types";
 import { Unit } from "./unit";
 

@@ -2,10 +2,10 @@
 // change or a new range starts. So that a long table is not read each time, it is cut into 32 groups, and a bit for
 // each says whether it touches the stretch of code that the sweep is in.
 
+import { Frame } from "../core/frame";
 import { u16At } from "../core/read";
 import { HandlerInfo } from "../format/classfile";
 import { followEdge } from "./edges";
-import { Frame } from "./frame";
 import { Method } from "./method";
 import { classType, THROWABLE } from "./types";
 

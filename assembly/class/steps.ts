@@ -4,14 +4,22 @@
 import { fail } from "../core/fault";
 import { regionLength } from "../core/pages";
 import { i32At } from "../core/read";
-import { enterStep, findSection, leaveStep, openSession, writeReceipt } from "../core/session";
+import {
+  certificateSection,
+  enterStep,
+  findSection,
+  leaveStep,
+  openSession,
+  sectionLength,
+  sectionStart,
+  writeReceipt,
+} from "../core/session";
 import { isBetween } from "../core/words";
 import { Option, Step } from "../format/abi";
 import { Fault } from "../format/faults";
 import { BlockField, CLASS_ENTRY_SIZE, Trait } from "../format/hints";
 import {
   CERTIFICATE,
-  CERTIFICATE_MAGIC,
   CLASS_CODE_VERSION,
   CODE,
   CODE_MAGIC,
@@ -20,7 +28,6 @@ import {
   PLATFORM_MAGIC,
   Region,
   Section,
-  SectionEntry,
 } from "../format/regions";
 import { checkUnit } from "./check-unit";
 import { loadClass, selectUnit } from "./load";
@@ -41,18 +48,6 @@ class Progress {
   static listed: i32 = 0;
   static block: i32 = 0;
   static code: i32 = 0;
-}
-
-function certificateSection(id: Section): i32 {
-  return findSection(CERTIFICATE, CERTIFICATE_MAGIC, id, Fault.BadCertificate);
-}
-
-function sectionStart(entry: i32, region: i32): i32 {
-  return region + i32At(entry + SectionEntry.Offset);
-}
-
-function sectionLength(entry: i32): i32 {
-  return i32At(entry + SectionEntry.Length);
 }
 
 function openTables(): void {

@@ -3,6 +3,7 @@
 // taken once for each.
 
 import { fail, failAt, failWith, Where } from "../core/fault";
+import { Frame } from "../core/frame";
 import { u16At } from "../core/read";
 import { openSlots } from "../core/slots";
 import { Access, Java, MemberInfo, Word } from "../format/classfile";
@@ -13,7 +14,7 @@ import { dropAllCarried, dropCarriedBefore, findCarried } from "./carried";
 import { decode, Instruction } from "./decode";
 import { nextParameter, openParameters, resultType, widthOf } from "./descriptors";
 import { Edge, enterFrame, followEdge } from "./edges";
-import { Frame, setLocal } from "./frame";
+import { setLocal } from "./frame";
 import { checkHandlers, forgetHandlers } from "./handlers";
 import { Label, Labels, readLabel } from "./labels";
 import { methodAccess } from "./load-members";

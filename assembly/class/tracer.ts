@@ -3,7 +3,6 @@
 import { enterStep, leaveStep } from "../core/session";
 import { reopenUnit } from "./check-unit";
 import { decode, Instruction } from "./decode";
-import { Frame } from "./frame";
 import { Labels } from "./labels";
 import { selectUnit } from "./load";
 import { openMethod } from "./method";
@@ -14,29 +13,10 @@ import { Input, Unit } from "./unit";
 
 export { resetCaches as forgetPages, scratchLimit } from "../core/pages";
 export { openSession } from "../core/session";
+export { frameDepth, frameLocals, frameThisUninitialized, setFrame } from "../core/traced-frame";
 export { begin } from "./steps";
 export { classify } from "./strings";
 export { classType, isAssignable } from "./types";
-
-/** The host's view of the live frame: its slots stand at `Arena.Scratch`, the stack after max_locals locals. */
-export function frameLocals(): i32 {
-  return Frame.locals;
-}
-
-export function frameDepth(): i32 {
-  return Frame.depth;
-}
-
-export function frameThisUninitialized(): bool {
-  return Frame.thisUninitialized;
-}
-
-export function setFrame(locals: i32, depth: i32, thisUninitialized: bool): void {
-  Frame.locals = locals;
-  Frame.depth = depth;
-  Frame.thisUninitialized = thisUninitialized;
-  Frame.changed = true;
-}
 
 export function traceUnit(record: i32): void {
   enterStep(0);

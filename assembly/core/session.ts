@@ -2,6 +2,8 @@
 import { Arena, MIN_RAM, RECEIPT_MAGIC, ReceiptField } from "../format/abi";
 import { Fault } from "../format/faults";
 import {
+  CERTIFICATE,
+  CERTIFICATE_MAGIC,
   CODE,
   CONTAINER_VERSION,
   CodeHeader,
@@ -10,6 +12,7 @@ import {
   MAX_REGION_LENGTH,
   REGION_SHIFT,
   Region,
+  Section,
   SectionEntry,
 } from "../format/regions";
 import { Fuel, fail, failWith, Where } from "./fault";
@@ -75,6 +78,18 @@ export function findSection(container: i32, magic: i32, id: i32, fault: Fault): 
   }
   fail(fault);
   return 0;
+}
+
+export function certificateSection(id: Section): i32 {
+  return findSection(CERTIFICATE, CERTIFICATE_MAGIC, id, Fault.BadCertificate);
+}
+
+export function sectionStart(entry: i32, region: i32): i32 {
+  return region + i32At(entry + SectionEntry.Offset);
+}
+
+export function sectionLength(entry: i32): i32 {
+  return i32At(entry + SectionEntry.Length);
 }
 
 /** Hashes the code region up to `end`. A checker calls this as it reads, while those pages are still cached. */

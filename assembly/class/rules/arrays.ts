@@ -1,12 +1,13 @@
 // JVMS 4.10.1.9: making, reading and writing arrays.
 
+import { popSlot, wrongType } from "../../core/frame";
 import { byteAt } from "../../core/read";
 import { MAX_DIMENSIONS } from "../../format/classfile";
 import { Op } from "../../format/opcodes";
 import { ONE_DIMENSION, Type } from "../../format/types";
 import { familyType, Instruction } from "../decode";
 import { slotType } from "../descriptors";
-import { pop, popSlot, push, wrongType } from "../frame";
+import { pop, push } from "../frame";
 import { Method } from "../method";
 import { FIRST_ARRAY_CODE, requireOperand } from "../operands";
 import { classType, dimensionsOf, isAssignable, OBJECT } from "../types";

@@ -2,6 +2,7 @@
 // that names the pc to come back to.
 
 import { fail, failAt, failWith } from "../../core/fault";
+import { Frame, getLocal } from "../../core/frame";
 import { isBetween } from "../../core/words";
 import { Word } from "../../format/classfile";
 import { Fault } from "../../format/faults";
@@ -9,7 +10,7 @@ import { Op } from "../../format/opcodes";
 import { PC_SHIFT, Type } from "../../format/types";
 import { Format, familyType, Instruction, targetOf } from "../decode";
 import { followEdge, isReturnAddress } from "../edges";
-import { Frame, getLocal, pop, popAnyReference, pushSlot } from "../frame";
+import { pop, popAnyReference, pushSlot } from "../frame";
 import { Method, methodName } from "../method";
 import { isReference, THROWABLE } from "../types";
 

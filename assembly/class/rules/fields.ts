@@ -1,9 +1,11 @@
 // JVMS 4.10.1.9: getstatic, putstatic, getfield and putfield.
+
+import { popSlot, wrongType } from "../../core/frame";
 import { Op } from "../../format/opcodes";
 import { Type } from "../../format/types";
 import { Instruction } from "../decode";
 import { fieldType } from "../descriptors";
-import { pop, popSlot, push, wrongType } from "../frame";
+import { pop, push } from "../frame";
 import { findMember, wantMember } from "../members";
 import { requireOperand } from "../operands";
 import { Named, readNamed } from "../pool";

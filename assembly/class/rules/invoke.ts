@@ -1,6 +1,7 @@
 // JVMS 4.10.1.9: the five invoke instructions, and with them object initialisation.
 
 import { failWith } from "../../core/fault";
+import { Frame, popSlot, replaceType, requireDepth, wrongType } from "../../core/frame";
 import { u16At } from "../../core/read";
 import { Tag, Word } from "../../format/classfile";
 import { Fault } from "../../format/faults";
@@ -8,7 +9,7 @@ import { Op } from "../../format/opcodes";
 import { PC_SHIFT, Type } from "../../format/types";
 import { Instruction } from "../decode";
 import { argumentSlots, nextParameter, openParameters, resultType, widthOf } from "../descriptors";
-import { Frame, pop, popSlot, push, replaceType, requireDepth, wrongType } from "../frame";
+import { pop, push } from "../frame";
 import { checkHandlers } from "../handlers";
 import { isUninitialized } from "../labels";
 import { Method } from "../method";

@@ -1,12 +1,13 @@
 // JVMS 4.10.1.7: loads, stores and iinc.
 
 import { failWith } from "../../core/fault";
+import { getLocal, popSlot, wrongType } from "../../core/frame";
 import { Fault } from "../../format/faults";
 import { Op } from "../../format/opcodes";
 import { HIGH_HALF, Type } from "../../format/types";
 import { familyType, Instruction } from "../decode";
 import { isReturnAddress } from "../edges";
-import { getLocal, isAnyReference, pop, popSlot, push, setLocal, wrongType } from "../frame";
+import { isAnyReference, pop, push, setLocal } from "../frame";
 import { isWide } from "../types";
 
 function requireLocal(index: i32, type: i32): void {

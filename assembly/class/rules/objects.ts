@@ -1,8 +1,10 @@
 // JVMS 4.10.1.9: new, checkcast, instanceof and the monitors.
+
+import { replaceType } from "../../core/frame";
 import { Op } from "../../format/opcodes";
 import { PC_SHIFT, Type } from "../../format/types";
 import { Instruction } from "../decode";
-import { pop, popAnyReference, push, replaceType } from "../frame";
+import { pop, popAnyReference, push } from "../frame";
 import { Method } from "../method";
 import { requireOperand } from "../operands";
 import { classType, dimensionsOf, OBJECT } from "../types";

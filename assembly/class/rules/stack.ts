@@ -1,10 +1,11 @@
 // JVMS 4.10.1.9: pop, dup and swap in all their forms. They move one or two slots past none, one or two more,
 // and may never split a long or double.
 
+import { Frame, popSlot, stackAt, wrongType } from "../../core/frame";
 import { isBetween } from "../../core/words";
 import { Op } from "../../format/opcodes";
 import { HIGH_HALF, Type } from "../../format/types";
-import { Frame, popSlot, pushSlot, stackAt, wrongType } from "../frame";
+import { pushSlot } from "../frame";
 import { isWide } from "../types";
 
 function isHighHalf(type: i32): bool {
