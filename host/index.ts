@@ -1,4 +1,9 @@
 // The library's core. It takes bytes and returns data, and imports nothing from Node. `pinhole/node` adds files.
+
+export { buildCapPlatform } from "./cap/build-platform.js";
+export type { CapFile } from "./cap/cap-file.js";
+export { type ExportFile, readExportFile, readExports } from "./cap/export-file.js";
+export { inspectExportFile } from "./cap/inspect.js";
 export { provisionCard, type Trust } from "./card/card.js";
 export type { Job } from "./card/jobs.js";
 export { type CardLink, type Device, DeviceError } from "./card/link.js";
@@ -6,7 +11,8 @@ export { checkOnCard, type DeviceReport, verifyOnCard } from "./card/operations.
 export type { DeviceFootprint } from "./card/session.js";
 export type { Footprint } from "./check/session.js";
 export { InputError } from "./errors.js";
-export { type Inspection, inspectCertificate, inspectCode, inspectPlatform } from "./inspect/inspect.js";
+export { inspectCertificate, inspectCode, inspectPlatform } from "./inspect/index.js";
+export type { Inspection } from "./inspect/inspect.js";
 export { formatInspection } from "./inspect/text.js";
 export type { ClassEntry, ClassPath, LoadedClasses } from "./load/classes.js";
 export { chainClassPaths, classPathOf } from "./load/classpath.js";

@@ -1,8 +1,10 @@
 // Builds everything: the Wasm modules, their audit, and the host around them.
+
 import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
+import { JOBS, type Job } from "../host/card/jobs.js";
 import { audit } from "./audit.js";
 import { constantsHeader } from "./c-header.js";
 import { type Build, compile } from "./compile.js";
@@ -38,22 +40,26 @@ function embed(constant: string, wasm: Uint8Array): string {
 }
 
 write("assembly/generated/vocabulary.ts", vocabularySource());
-const entry = "assembly/class/index.ts";
-const checker = await buildChecker("class.wasm", { entry });
-await buildChecker("class-external-hash.wasm", { entry, externalHash: true });
-const fast = await buildChecker("class-fast.wasm", { entry, forSpeed: true });
-const tracer = await compile({ entry: "assembly/class/tracer.ts", tracer: true, names });
-const rehearsal = await compile({ entry, rehearsal: true, names });
-const embedded = { CLASS_CHECKER: checker, CLASS_CHECKER_FAST: fast, CLASS_REHEARSAL: rehearsal, CLASS_TRACER: tracer };
-write(
-  "host/generated/wasm.ts",
-  Object.entries(embedded)
-    .map(([constant, wasm]) => embed(constant, wasm))
-    .join(""),
-);
-
 const card = publish("card.wasm", await compileCard(), CARD_IMPORTS);
-publish("class-wasi.wasm", await linkWasi("class", checker, card), WASI_IMPORTS);
+const embedded = [
+  embed(
+    "CLASS_CHECKER_FAST",
+    await buildChecker("class-fast.wasm", { entry: "assembly/class/index.ts", forSpeed: true }),
+  ),
+];
+for (const job of Object.keys(JOBS) as Job[]) {
+  const entry = `assembly/${job}/index.ts`;
+  const checker = await buildChecker(`${job}.wasm`, { entry });
+  await buildChecker(`${job}-external-hash.wasm`, { entry, externalHash: true });
+  publish(`${job}-wasi.wasm`, await linkWasi(job, checker, card), WASI_IMPORTS);
+  const prefix = job.toUpperCase();
+  embedded.push(
+    embed(`${prefix}_CHECKER`, checker),
+    embed(`${prefix}_REHEARSAL`, await compile({ entry, rehearsal: true, names })),
+    embed(`${prefix}_TRACER`, await compile({ entry: `assembly/${job}/tracer.ts`, tracer: true, names })),
+  );
+}
+write("host/generated/wasm.ts", embedded.join(""));
 write("dist/include/pinhole-constants.h", constantsHeader());
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");

@@ -111,4 +111,46 @@ export enum Fault {
   WrongReturn = 84,
   /** A catch type is not a Throwable. */
   BadCatchType = 85,
+
+  // CAP files, JCVM chapter 6. They also use the codes above where those mean the same. Outside a method's code,
+  // `expected` is the component's tag and `detail` the offset that the checker had reached in it.
+  /** A component is missing, out of order, cut short or too long, or has an item that its format forbids. */
+  BadComponent = 96,
+  /** Undecided. `detail` is the Unsupported feature. */
+  UnsupportedCap = 97,
+  /** The Directory disagrees with the component in `expected`. */
+  BadDirectory = 98,
+  /** Undecided. `detail` is the import's index. */
+  MissingPackage = 99,
+  /** Undecided. `detail` is the import's index. */
+  PackageVersion = 100,
+  /** A reference leads to no class, field or method. `found` is the class_ref << 8 | token, or the offset. */
+  BadLink = 101,
+  /** A class's flags, or the sizes of its fields, are wrong. */
+  BadClassInfo = 102,
+  /** A virtual method table has a hole, or an entry that is no instance method of the class. `found` is the token. */
+  BadMethodTable = 103,
+  /** A superinterface is not listed, or an interface's methods are not all mapped. `found` is the interface. */
+  BadInterfaceTable = 104,
+  /** A method has another signature than one that it overrides or implements. `found` is its token. */
+  BadOverride = 105,
+  /** A method's flags, size or number of arguments is wrong. */
+  BadMethodHeader = 106,
+  BadStaticImage = 107,
+  BadApplet = 108,
+  BadExport = 109,
+  /** `expected` is the offset of the next operand to patch and `found` the next one listed; -1 stands for none. */
+  BadReferenceLocation = 110,
+  /** The instruction is for fields of the type in `expected`. */
+  WrongFieldType = 111,
+  /** An abstract class is instantiated, or an abstract method could be run. */
+  AbstractUse = 112,
+  /** The producer found that the Descriptor disagrees with the other components. */
+  DescriptorMismatch = 113,
+  /** The code uses `int`, and the Header does not say so. */
+  UndeclaredInt = 114,
+  /** A final field of another package is written. */
+  FinalField = 115,
+  /** A static method is called as an instance method, or the reverse. */
+  WrongInvoke = 116,
 }

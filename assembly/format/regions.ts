@@ -47,6 +47,8 @@ export enum CodeHeader {
 export const CODE_MAGIC = 0x50484344;
 /** Version 1, class files. */
 export const CLASS_CODE_VERSION = 0x00010001;
+/** Version 1, the load file of one Java Card package. */
+export const CAP_CODE_VERSION = 0x00010002;
 
 /**
  * Certificates and platform images share one container. A checker ignores sections that it does not know.
@@ -71,6 +73,12 @@ export enum Section {
   ClassIndex = 1,
   Classes = 2,
   Names = 3,
+  CapHints = 16,
+  CapPackages = 17,
+  CapClasses = 18,
+  CapMembers = 19,
+  CapSignatures = 20,
+  CapNames = 21,
 }
 /** "PHCT" */
 export const CERTIFICATE_MAGIC = 0x50484354;

@@ -1,9 +1,11 @@
 // Drives the checker's own typing rules, one instruction at a time, through the producer's build of it.
+
 import { Arena, Option } from "../../assembly/format/abi.js";
 import { Fault } from "../../assembly/format/faults.js";
 import { CERTIFICATE, Region } from "../../assembly/format/regions.js";
 import { Type } from "../../assembly/format/types.js";
-import { embeddedModule, faultBehind, instantiate, type RawFault, residentReader } from "../check/instance.js";
+import { residentEmbedder } from "../check/embedder.js";
+import { embeddedModule, faultBehind, instantiate, type RawFault } from "../check/instance.js";
 import { DEFAULT_FUEL } from "../check/session.js";
 import type { Code, Member } from "../classfile/class-file.js";
 import { type Frame, type FrameType, poolIndexOf } from "../format/frames.js";
@@ -47,13 +49,7 @@ export class Tracer {
 
   constructor(code: Uint8Array, platform: Platform) {
     this.regions = [code, new Uint8Array(), platform.region];
-    const unused = () => {
-      throw new Error("the tracer has only resident regions");
-    };
-    const embedder = {
-      readResident: residentReader(this.regions, () => this.memory),
-      ...{ requestPage: unused, nextSibling: unused, resetSwap: unused, writeSwap: unused },
-    };
+    const embedder = residentEmbedder(this.regions, () => this.memory);
     const onEdge = (target: number, thrown: number) => this.onEdge(target, this.frame(thrown >>> 0));
     const imports = { embedder, "tracer-imports": { onEdge } };
     [this.wasm, this.memory] = instantiate<TracerExports>(embeddedModule(CLASS_TRACER), imports, RAM);

@@ -1,9 +1,9 @@
 // Runs the checker in this process, playing the part of a device's firmware around it.
 import { Arena, Option, ReceiptField, Step } from "../../assembly/format/abi.js";
 import { CodeHeader, DIGEST_SIZE, Region } from "../../assembly/format/regions.js";
+import type { Job } from "../card/jobs.js";
 import { treeDepth } from "../format/merkle.js";
 import { readUint } from "../format/records.js";
-import { CLASS_CHECKER, CLASS_CHECKER_FAST, CLASS_REHEARSAL } from "../generated/wasm.js";
 import { viewOf } from "../load/bytes.js";
 import { CachePlan } from "../terminal/cache-plan.js";
 import { IntList } from "../terminal/int-list.js";
@@ -11,6 +11,7 @@ import { TraceEvent } from "../terminal/page-plan.js";
 import { HonestTerminal, type Regions, regionBytes, type Terminal } from "../terminal/terminal.js";
 import { ALL_REGIONS, embedder, type Footprint } from "./embedder.js";
 import { embeddedModule, faultBehind, type Imports, instantiate, type RawFault } from "./instance.js";
+import { MODULES } from "./modules.js";
 
 export { ALL_REGIONS, type Footprint };
 
@@ -21,6 +22,8 @@ export const MAX_RAM = 64 * 1024 * 1024;
 export const DEFAULT_FUEL = 2_000_000_000;
 
 export interface SessionOptions {
+  /** Default: class files. */
+  readonly job?: Job;
   readonly ram: number;
   /** The regions that are read directly, as from a device's own flash. The others are paged. */
   readonly resident: readonly Region[];
@@ -86,7 +89,7 @@ export function runSession(regions: Regions, options: SessionOptions): Outcome {
     embedder: { ...embedder(regions, terminal, footprint, () => memory), ...options.imports?.embedder },
   };
   const [checker, memory] = instantiate<CheckerExports>(
-    options.module ?? embeddedModule(isRoomy ? CLASS_CHECKER_FAST : CLASS_CHECKER),
+    options.module ?? embeddedModule(MODULES[options.job ?? "class"][isRoomy ? "roomy" : "device"]),
     imports,
     ram,
   );
@@ -140,7 +143,7 @@ export function rehearsedTerminal(regions: Regions, options: SessionOptions): Te
     onPagesForgotten: (ways: number) => record(TraceEvent.PagesForgotten, ways),
     onNodesForgotten: (count: number) => record(TraceEvent.NodesForgotten, count),
   };
-  const module = embeddedModule(CLASS_REHEARSAL);
+  const module = embeddedModule(MODULES[options.job ?? "class"].rehearsal);
   runSession(regions, {
     ...options,
     resident: ALL_REGIONS,

@@ -1,19 +1,24 @@
 // Each command is a thin layer over a function of the library.
 import { CERTIFICATE_MAGIC, PLATFORM_MAGIC } from "../../assembly/format/regions.js";
+import { buildCapPlatform } from "../cap/build-platform.js";
+import { isExportFile, readExportFile } from "../cap/export-file.js";
+import { inspectExportFile } from "../cap/inspect.js";
 import { InputError } from "../errors.js";
 import { hasMagic, requireKind } from "../format/container.js";
 import { toHex } from "../format/merkle.js";
-import { type Inspection, inspectCertificate, inspectCode, inspectPlatform } from "../inspect/inspect.js";
+import { inspectCertificate, inspectCode, inspectPlatform } from "../inspect/index.js";
+import type { Inspection } from "../inspect/inspect.js";
 import { formatInspection } from "../inspect/text.js";
+import { exportsAmong } from "../node/exports.js";
 import { loadInputs, readInputFile } from "../node/files.js";
 import { statIfPresent } from "../node/stat.js";
 import { writeFileAtomic } from "../node/write.js";
 import { certify, check, type Input, verify } from "../operations.js";
-import { buildPlatform } from "../platform/build.js";
+import { type BuiltPlatform, buildPlatform } from "../platform/build.js";
 import { openPlatform } from "../platform/image.js";
 import { count, printable } from "../report/text.js";
 import { checkOnDeviceCommand, usesDevice, verifyOnDeviceCommand } from "./devices.js";
-import { type Flags, inputFrom, optionsFrom } from "./options.js";
+import { type Flags, requestFrom } from "./options.js";
 import { print, printReport } from "./output.js";
 
 function readCertificate(path: string): Uint8Array {
@@ -40,7 +45,7 @@ function requireDistinct(output: string, inputs: readonly (string | undefined)[]
 
 export async function verifyCommand(paths: string[], flags: Flags): Promise<void> {
   if (usesDevice(flags)) return verifyOnDeviceCommand(paths, flags);
-  printReport(flags.json, verify(inputFrom(paths, flags), optionsFrom(flags)));
+  printReport(flags.json, verify(...requestFrom(paths, flags)));
 }
 
 export function certifyCommand(
@@ -48,12 +53,18 @@ export function certifyCommand(
   flags: Flags & { output: string; full?: boolean; force?: boolean },
 ): void {
   const { output, full, force } = flags;
-  const input = inputFrom(paths, flags);
-  requireDistinct(output, [...paths, ...pathsOf(input), ...(flags.classpath ?? []), flags.platform]);
-  const { report, certificate } = certify(input, { ...optionsFrom(flags), full, force });
+  const [input, options] = requestFrom(paths, flags);
+  requireDistinct(output, [
+    ...paths,
+    ...pathsOf(input),
+    ...(flags.classpath ?? []),
+    flags.platform,
+    ...(flags.exports ?? []),
+  ]);
+  const { report, certificate } = certify(input, { ...options, full, force });
   if (certificate) writeFileAtomic(output, certificate);
   const afterword = certificate
-    ? `wrote ${printable(output)}: ${count(certificate.length, "byte")}, for ${count(report.sizes.classBytes, "byte")} of classes\n`
+    ? `wrote ${printable(output)}: ${count(certificate.length, "byte")}, for ${count(report.sizes.classBytes, "byte")} of ${input.packages ? "load file" : "classes"}\n`
     : "no certificate was written; --force writes one all the same\n";
   printReport(flags.json, report, afterword);
 }
@@ -61,20 +72,32 @@ export function certifyCommand(
 export async function checkCommand(paths: string[], flags: Flags & { cert: string }): Promise<void> {
   const certificate = readCertificate(flags.cert);
   if (usesDevice(flags)) return checkOnDeviceCommand(paths, certificate, flags);
-  printReport(flags.json, check(inputFrom(paths, flags), certificate, optionsFrom(flags)));
+  const [input, options] = requestFrom(paths, flags);
+  printReport(flags.json, check(input, certificate, options));
+}
+
+function buildImage(paths: string[], output: string): BuiltPlatform {
+  const exported = exportsAmong(paths);
+  if (exported) {
+    requireDistinct(output, [...paths, ...exported.files.map(({ path }) => path)]);
+    const built = buildCapPlatform(exported.files);
+    return { ...built, notes: [...exported.notes, ...built.notes] };
+  }
+  const loaded = loadInputs(paths);
+  requireDistinct(output, [...paths, ...pathsOf(loaded)]);
+  if (loaded.classes.length === 0) throw new InputError("the input holds no classes and no export files");
+  const built = buildPlatform(loaded.classes);
+  return { ...built, notes: [...loaded.notes, ...built.notes] };
 }
 
 export function platformCommand(paths: string[], { output, json }: Flags & { output: string }): void {
-  const loaded = loadInputs(paths);
-  requireDistinct(output, [...paths, ...pathsOf(loaded)]);
-  if (loaded.classes.length === 0) throw new InputError("the input holds no classes");
-  const { platform, classCount, notes } = buildPlatform(loaded.classes);
+  const { platform, classCount, notes } = buildImage(paths, output);
   writeFileAtomic(output, platform.file);
   const result = {
     root: toHex(platform.root),
     classes: classCount,
     bytes: platform.file.length,
-    notes: [...loaded.notes, ...notes],
+    notes,
   };
   const lines = [
     ...result.notes.map((note) => `note: ${note}`),
@@ -89,16 +112,14 @@ type InspectFlags = Flags & { cert?: string; class?: string };
 function inspectFile(path: string, flags: InspectFlags): Inspection {
   const only = flags.class?.replaceAll(".", "/");
   const bytes = statIfPresent(path)?.isFile() ? readInputFile(path) : new Uint8Array();
+  if (isExportFile(bytes)) return inspectExportFile(readExportFile(path, bytes), bytes.length);
   const isCertificate = hasMagic(bytes, CERTIFICATE_MAGIC);
   if (isCertificate || hasMagic(bytes, PLATFORM_MAGIC)) {
     if (flags.cert !== undefined) throw new InputError(`--cert goes with code, and ${path} is not code`);
     return isCertificate ? inspectCertificate(bytes, path, only) : inspectPlatform(openPlatform(bytes, path), only);
   }
-  return inspectCode(
-    inputFrom([path], flags),
-    { ...optionsFrom(flags), only },
-    flags.cert !== undefined ? readCertificate(flags.cert) : undefined,
-  );
+  const [input, options] = requestFrom([path], flags);
+  return inspectCode(input, { ...options, only }, flags.cert !== undefined ? readCertificate(flags.cert) : undefined);
 }
 
 export function inspectCommand(path: string, flags: InspectFlags): void {

@@ -1,12 +1,12 @@
 // The commands that use a device. They load its modules late, so that other commands start no slower for them.
 import { type Command, InvalidArgumentError } from "commander";
 import { Control } from "../../assembly/format/card.js";
+import { hasCapPackages } from "../cap/platform.js";
 import type { DeviceReport } from "../card/operations.js";
 import { toHex } from "../format/merkle.js";
 import { type DeviceName, isDeviceName } from "../node/device/name.js";
-import { loadPlatform } from "../node/platforms.js";
 import { count } from "../report/text.js";
-import { type Flags, inputFrom, optionsFrom, wholeNumber } from "./options.js";
+import { type Flags, platformFrom, requestFrom, wholeNumber, withExportsFlag } from "./options.js";
 import { printReport } from "./output.js";
 
 function deviceName(text: string): DeviceName {
@@ -21,7 +21,7 @@ export function withDeviceFlags(command: Command, wasm = "in process"): Command 
 }
 
 export function withCardFlags(command: Command): Command {
-  return withDeviceFlags(command, "the WASI build")
+  return withExportsFlag(withDeviceFlags(command, "the WASI build"))
     .option("--platform <image>", 'the card\'s classes, or "none" (default: the bundled Java SE image)')
     .option("--allow-classpath", "let code come with classes that the card does not judge")
     .option("--port <n>", "the virtual reader's port on this machine (default: 35963)", wholeNumber);
@@ -50,21 +50,21 @@ function printDeviceReport(flags: Flags, report: DeviceReport): void {
 
 export async function verifyOnDeviceCommand(paths: string[], flags: Flags): Promise<void> {
   const { verifyOnDevice } = await import("../node/device/operations.js");
-  const options = { ...optionsFrom(flags), ...deviceOptions(flags) };
-  printDeviceReport(flags, await verifyOnDevice(inputFrom(paths, flags), options));
+  const [input, options] = requestFrom(paths, flags);
+  printDeviceReport(flags, await verifyOnDevice(input, { ...options, ...deviceOptions(flags) }));
 }
 
 export async function checkOnDeviceCommand(paths: string[], certificate: Uint8Array, flags: Flags): Promise<void> {
   const { checkOnDevice } = await import("../node/device/operations.js");
-  const options = { ...optionsFrom(flags), ...deviceOptions(flags) };
-  printDeviceReport(flags, await checkOnDevice(inputFrom(paths, flags), certificate, options));
+  const [input, options] = requestFrom(paths, flags);
+  printDeviceReport(flags, await checkOnDevice(input, certificate, { ...options, ...deviceOptions(flags) }));
 }
 
 export async function cardCommand(flags: Flags & { allowClasspath?: boolean; port?: number }): Promise<void> {
   const { provisionCard } = await import("../card/card.js");
   const { attachToReader, withDevice } = await import("../node/index.js");
-  const platform = loadPlatform(flags.platform);
-  const options = deviceOptions(flags);
+  const { platform } = platformFrom(flags);
+  const options = { ...deviceOptions(flags), job: hasCapPackages(platform) ? "cap" : "class" } as const;
   await withDevice(options.device, options, async (device) => {
     const wasBlank = await provisionCard(device, { platform, classPath: flags.allowClasspath });
     device.signal(Control.Reset);

@@ -1,15 +1,21 @@
 // The options that commands share, and what they stand for.
+
 import { delimiter } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
+import { buildCapPlatform } from "../cap/build-platform.js";
+import { InputError } from "../errors.js";
 import type { DeviceName } from "../node/device/name.js";
+import { loadExports } from "../node/exports.js";
 import { loadInputs, openClassPath } from "../node/files.js";
 import { loadPlatform } from "../node/platforms.js";
 import type { CheckOptions, Input, RegionName } from "../operations.js";
+import type { Platform } from "../platform/image.js";
 import { terminalProgress } from "./output.js";
 
 export interface Flags {
   readonly classpath?: string[];
   readonly platform?: string;
+  readonly exports?: string[];
   readonly release?: number;
   readonly ram?: number;
   readonly fuel?: number;
@@ -48,9 +54,16 @@ export function withJsonFlag(command: Command): Command {
   return command.option("--json", "print one JSON document");
 }
 
+function addPaths(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(delimiter)];
+}
+
+export function withExportsFlag(command: Command): Command {
+  return command.option("--exports <dir>", "Java Card export files, searched recursively and in JARs", addPaths);
+}
+
 export function withInputFlags(command: Command): Command {
-  const addPaths = (text: string, earlier: string[] = []) => [...earlier, ...text.split(delimiter)];
-  return withJsonFlag(command)
+  return withExportsFlag(withJsonFlag(command))
     .option(`--classpath <a${delimiter}b>`, "classes that the input may use and that are not judged", addPaths)
     .option("--platform <image>", 'the device\'s classes, or "none" (default: the bundled Java SE image)')
     .option("--release <n>", "take a multi-release JAR as Java n does", wholeNumber);
@@ -68,11 +81,28 @@ export function withPagingFlags(command: Command): Command {
     .option("--no-swap", "do not swap out frames that are wider than the arena");
 }
 
-export function inputFrom(paths: readonly string[], { classpath }: Flags): Input {
-  const loaded = loadInputs(paths);
-  return { ...loaded, classpath: classpath && openClassPath(classpath) };
+/** With `--exports`, or for CAP files, the platform is made of export files. */
+export function platformFrom(
+  { platform, exports }: Flags,
+  isForPackages = false,
+): { platform: Platform; notes: readonly string[] } {
+  if (platform !== undefined && exports !== undefined) throw new InputError("give --platform or --exports, not both");
+  if (exports === undefined && (platform !== undefined || !isForPackages))
+    return { platform: loadPlatform(platform), notes: [] };
+  const { files, notes } = loadExports(exports ?? []);
+  const built = buildCapPlatform(files);
+  return { platform: built.platform, notes: [...notes, ...built.notes] };
 }
 
-export function optionsFrom({ platform, release, ram, fuel, resident, swap }: Flags): CheckOptions {
-  return { platform: loadPlatform(platform), release, ram, fuel, resident, swap, onProgress: terminalProgress() };
+/** The input and the options that a command line stands for. */
+export function requestFrom(paths: readonly string[], flags: Flags): [Input, CheckOptions] {
+  const { classpath, release, ram, fuel, resident, swap } = flags;
+  const loaded = loadInputs(paths);
+  const hasPackages = loaded.packages !== undefined;
+  if (flags.exports && !hasPackages) throw new InputError("--exports goes with CAP files, and the input holds none");
+  const { platform, notes } = platformFrom(flags, hasPackages);
+  return [
+    { ...loaded, notes: [...loaded.notes, ...notes], classpath: classpath && openClassPath(classpath) },
+    { platform, release, ram, fuel, resident, swap, onProgress: terminalProgress() },
+  ];
 }

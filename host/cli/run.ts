@@ -6,7 +6,7 @@ import { parsePolicy } from "../policy/parse.js";
 import type { Stream } from "../run/machine.js";
 import { run } from "../run/run.js";
 import { formatRun, printableOutput } from "../run/text.js";
-import { type Flags, inputFrom, optionsFrom } from "./options.js";
+import { type Flags, requestFrom } from "./options.js";
 import { clearProgress, EXIT_CODES, print } from "./output.js";
 
 type RunFlags = Flags & { entry: string; policy?: string };
@@ -35,7 +35,8 @@ export function runCommand(operands: string[], flags: RunFlags): void {
     (stream === "out" ? process.stdout : process.stderr).write(printableOutput(text));
   };
   const onOutput = flags.json ? undefined : write;
-  const report = run(inputFrom(paths, flags), { ...optionsFrom(flags), entry: flags.entry, words, policy, onOutput });
+  const [input, options] = requestFrom(paths, flags);
+  const report = run(input, { ...options, entry: flags.entry, words, policy, onOutput });
   print(flags.json, report, () => (isLineOpen ? "\n" : "") + formatRun(report));
   process.exitCode = EXIT_CODES[report.verdict];
 }

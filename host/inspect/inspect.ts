@@ -4,7 +4,7 @@ import { Trait } from "../../assembly/format/hints.js";
 import { CERTIFICATE_MAGIC, CONTAINER_VERSION, Section } from "../../assembly/format/regions.js";
 import { FORM_MASK, Form, PAYLOAD_MASK } from "../../assembly/format/types.js";
 import { Producer } from "../certify/producer.js";
-import type { ProgramClass } from "../check/program.js";
+import type { Program, ProgramClass } from "../check/program.js";
 import { ClassFile, type Member, type Span, unlessTruncated } from "../classfile/class-file.js";
 import { decodeAll } from "../classfile/instructions.js";
 import { typeName } from "../classfile/type-names.js";
@@ -20,7 +20,7 @@ import {
   readFrames,
 } from "../format/frames.js";
 import { toHex } from "../format/merkle.js";
-import { type Input, type Options, programFor } from "../operations.js";
+import type { Options } from "../operations.js";
 import type { Platform } from "../platform/image.js";
 import { buildReport } from "../report/build.js";
 import { instructionText } from "../report/disassemble.js";
@@ -56,12 +56,14 @@ export interface ClassView {
 }
 
 export interface Inspection {
-  readonly kind: "certificate" | "platform image" | "code";
+  readonly kind: "certificate" | "platform image" | "code" | "export file";
   readonly formatVersion?: number;
   readonly bytes: number;
   readonly root?: string;
   /** Bytes by section or part. */
   readonly parts: Readonly<Record<string, number>>;
+  /** Java Card packages, each shown as a class with no methods. */
+  readonly packages?: readonly ClassView[];
   readonly classes: readonly ClassView[];
 }
 
@@ -72,7 +74,7 @@ function sizeOf({ start, end }: Span): number {
 }
 
 /** All the classes, or those named `only`. */
-function select<T extends { readonly name: string }>(classes: T[], only: string | undefined): T[] {
+export function select<T extends { readonly name: string }>(classes: T[], only: string | undefined): T[] {
   const selected = only === undefined ? classes : classes.filter(({ name }) => name === only);
   if (only !== undefined && selected.length === 0) throw new InputError(`there is no class named ${only}`);
   return selected;
@@ -141,7 +143,7 @@ function sectionSizes(container: Uint8Array): Record<string, number> {
 }
 
 /** Without its code, a type shows as `#` and a pool index, or `@` and the offset of its name. */
-export function inspectCertificate(certificate: Uint8Array, path = "the certificate", only?: string): Inspection {
+export function inspectClassCertificate(certificate: Uint8Array, path: string, only?: string): Inspection {
   const blocks = openCertificate(certificate, path);
   const names = namesSection(certificate);
   const total = (size: (block: Block) => number) => blocks.reduce((sum, { block }) => sum + size(block), 0);
@@ -168,7 +170,7 @@ export function inspectCertificate(certificate: Uint8Array, path = "the certific
   };
 }
 
-export function inspectPlatform(platform: Platform, only?: string): Inspection {
+export function inspectClassPlatform(platform: Platform, only?: string): Inspection {
   const flags = { public: Access.Public, final: Access.Final, interface: Access.Interface };
   const classes = [...platform.classes()].map(([name, { access, superName }]) => {
     return {
@@ -203,13 +205,12 @@ function matchBlocks(units: readonly ProgramClass[], certificate: Uint8Array, bl
   });
 }
 
-/**
- * Shows the frames of `certificate` beside the instructions. Without one, it shows all declared or inferred frames,
- * and what the checker has against each class.
- */
-export function inspectCode(input: Input, options: Options & { only?: string }, certificate?: Uint8Array): Inspection {
+export function inspectProgram(
+  program: Program,
+  options: Options & { only?: string },
+  certificate?: Uint8Array,
+): Inspection {
   const { platform, fuel, onProgress, only } = options;
-  const program = programFor(input, options);
   const units = program.classes.slice(0, program.unitCount);
   let used = certificate;
   let verdicts: readonly UnitReport[] = [];

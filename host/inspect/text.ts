@@ -23,13 +23,22 @@ function classLines({ name, superName, facts, verdict, faults = [], methods }: C
   return [heading, ...problems, ...methods.flatMap(methodLines)];
 }
 
-export function formatInspection({ kind, formatVersion, bytes, root, parts, classes }: Inspection): string {
+export function formatInspection({
+  kind,
+  formatVersion,
+  bytes,
+  root,
+  parts,
+  packages = [],
+  classes,
+}: Inspection): string {
   const version = formatVersion === undefined ? "" : `, format ${formatVersion}`;
   const lines = [
     `${kind}${version}: ${count(classes.length, "class", "classes")}, ${count(bytes, "byte")}`,
     ...(root === undefined ? [] : [`  root ${root}`]),
     ...Object.entries(parts).map(([part, size]) => `  ${part}: ${count(size, "byte")}`),
     "",
+    ...packages.flatMap((view) => classLines({ ...view, name: `package ${view.name}` })),
     ...classes.flatMap(classLines),
   ];
   return `${lines.map(printable).join("\n")}\n`;

@@ -1,3 +1,5 @@
+import type { CapFile } from "../cap/cap-file.js";
+
 /** One class file, and where it came from, such as `lib/app.jar!/demo/Purse.class`. */
 export interface ClassEntry {
   readonly path: string;
@@ -9,6 +11,8 @@ export interface ClassEntry {
 /** What one input holds. */
 export interface LoadedClasses {
   readonly classes: readonly ClassEntry[];
+  /** The Java Card packages of CAP files. */
+  readonly packages?: readonly CapFile[];
   /** Things a user should know, such as a class file that was passed over and why. */
   readonly notes: readonly string[];
 }

@@ -1,9 +1,10 @@
 import { basename, dirname, join } from "node:path";
+import { CAP_FILE_NAME, isComponentName, selectPackages } from "../cap/cap-file.js";
 import type { ClassPath, LoadedClasses } from "../load/classes.js";
 import { chainClassPaths, classPathOf, lazyClassPath } from "../load/classpath.js";
 import { readClasses } from "../load/input.js";
 import type { Limits } from "../load/limits.js";
-import { folderClassPath, loadFolder } from "./folder.js";
+import { folderClassPath, listFolder, loadFolder } from "./folder.js";
 import { nativeInflate } from "./inflate.js";
 import { openJdk } from "./jdk.js";
 import { readInputFile, sortedNames } from "./read.js";
@@ -16,13 +17,26 @@ function loadInput(path: string, limits: Limits): LoadedClasses[] {
   if (!statInput(path).isDirectory()) return [loadFile(path)];
   const modules = openJdk(path, loadFile);
   // Some modules of a JDK have no classes, which is not worth a note.
-  return modules?.filter(({ classes }) => classes.length > 0) ?? [loadFolder(path, limits)];
+  if (modules) return modules.filter(({ classes }) => classes.length > 0);
+  const loaded = loadFolder(path, limits);
+  if (loaded.classes.length > 0) return [loaded];
+  const { members } = listFolder(path, (name) => CAP_FILE_NAME.test(name));
+  const archives = members.filter(({ name }) => !isComponentName(name));
+  return [
+    { ...loaded, packages: selectPackages(path, members, limits) },
+    ...archives.map((file) => loadFile(file.path)),
+  ];
 }
 
-/** The classes of class files, JARs, jmods, folders and JDK homes, in order. The limits apply to each input. */
+/**
+ * The classes of class files, JARs, jmods, folders and JDK homes, in order, and the packages of CAP files. A folder
+ * is searched for those only if it has no classes. The limits apply to each input.
+ */
 export function loadInputs(paths: readonly string[], limits: Limits = {}): LoadedClasses {
   const loaded = paths.flatMap((path) => loadInput(path, limits));
-  return { classes: loaded.flatMap(({ classes }) => classes), notes: loaded.flatMap(({ notes }) => notes) };
+  const packages = loaded.flatMap((input) => input.packages ?? []);
+  const [classes, notes] = [loaded.flatMap((input) => input.classes), loaded.flatMap((input) => input.notes)];
+  return packages.length > 0 ? { classes, packages, notes } : { classes, notes };
 }
 
 /** As for `java`, `lib/*` stands for the JARs directly in `lib`. */

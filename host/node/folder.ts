@@ -20,7 +20,7 @@ interface Listing {
 }
 
 /** Visits each real folder once, however many links lead to it. */
-function listFolder(root: string): Listing {
+export function listFolder(root: string, isWanted = isRelevant): Listing {
   const listing: Listing = { members: [], irregular: [] };
   const visited = new Set<string>();
   const visit = (folder: string, prefix: string): void => {
@@ -32,7 +32,7 @@ function listFolder(root: string): Listing {
       const name = prefix + child;
       const stats = statIfPresent(path);
       if (stats?.isDirectory()) visit(path, `${name}/`);
-      else if (!isRelevant(name)) continue;
+      else if (!isWanted(name)) continue;
       else if (stats?.isFile()) listing.members.push({ name, path, size: stats.size, read: () => readInputFile(path) });
       else listing.irregular.push(name);
     }

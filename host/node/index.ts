@@ -4,6 +4,7 @@ export type { DeviceName } from "./device/name.js";
 export { type DeviceOptions, openDevice, withDevice } from "./device/open.js";
 export { checkOnDevice, type DeviceCheckOptions, verifyOnDevice } from "./device/operations.js";
 export { attachToReader, type ReaderOptions } from "./device/vpcd.js";
+export { type LoadedExports, loadExports } from "./exports.js";
 export { loadInputs, openClassPath, readInputFile } from "./files.js";
 export { bundledPlatform, loadPlatform } from "./platforms.js";
 export { writeFileAtomic } from "./write.js";

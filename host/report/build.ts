@@ -61,7 +61,7 @@ export function buildReport(program: Program, regions: Regions, outcome: Outcome
 /** The report for a certificate that is refused before it reaches a checker. */
 export function refuseCertificate(report: Report, message: string): Report {
   const faults = [{ code: "bad-certificate", message }];
-  const units = report.units.map(({ name, path }): UnitReport => ({ name, verdict: "rejected", faults, path }));
+  const units = report.units.map((unit): UnitReport => ({ ...unit, verdict: "rejected", faults }));
   return { ...report, verdict: "rejected", units, receipt: undefined };
 }
 

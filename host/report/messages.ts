@@ -78,7 +78,7 @@ function badOpcode({ found }: Scene): string {
   return found in Op ? `wide cannot modify ${mnemonic(found)}` : `${mnemonic(found)} is not an opcode`;
 }
 
-const MESSAGES: Record<Fault, string | ((scene: Scene) => string)> = {
+const SESSION_MESSAGES: Partial<Record<Fault, string | ((fault: RawFault) => string)>> = {
   [Fault.None]: "the checker stopped without a reason",
   [Fault.BadPage]: ({ detail }) =>
     `page ${(detail & OFFSET_MASK) >> PAGE_SHIFT} of the ${REGION_NAMES[detail >>> REGION_SHIFT]} does not match its root`,
@@ -90,7 +90,15 @@ const MESSAGES: Record<Fault, string | ((scene: Scene) => string)> = {
   [Fault.OutOfFuel]: "the checker ran out of fuel before it could decide. Raise --fuel",
   [Fault.OutOfRam]: ({ expected, found }) =>
     `this needs at least ${expected} bytes of RAM, and the checker has ${found}`,
+};
 
+/** For the faults that every checker shares. */
+export function sessionMessage(fault: RawFault): string {
+  const message = SESSION_MESSAGES[fault.code] ?? `the checker stopped with fault ${fault.code}`;
+  return typeof message === "string" ? message : message(fault);
+}
+
+const MESSAGES: Partial<Record<Fault, string | ((scene: Scene) => string)>> = {
   [Fault.BadMagic]: "this is not a class file: it does not start with 0xCAFEBABE",
   [Fault.BadVersion]: ({ found, detail }) => `${found}.${detail} is not a class file version`,
   [Fault.UnsupportedVersion]: ({ expected, found }) =>
@@ -181,7 +189,7 @@ const MESSAGES: Record<Fault, string | ((scene: Scene) => string)> = {
 };
 
 export function messageFor(scene: Scene): string {
-  const message = MESSAGES[scene.code];
+  const message = MESSAGES[scene.code] ?? sessionMessage(scene);
   return typeof message === "string" ? message : message(scene);
 }
 
@@ -198,6 +206,9 @@ const UNDECIDED: ReadonlySet<Fault> = new Set([
   Fault.ShadowsPlatform,
   Fault.MissingClass,
   Fault.FrameLimit,
+  Fault.UnsupportedCap,
+  Fault.MissingPackage,
+  Fault.PackageVersion,
 ]);
 
 export function verdictFor(code: Fault): "rejected" | "undecided" {

@@ -27,6 +27,8 @@ export interface FaultReport {
 
 export interface UnitReport {
   readonly name: string;
+  /** Of a Java Card package, in hexadecimal. */
+  readonly aid?: string;
   readonly verdict: Verdict;
   readonly faults: readonly FaultReport[];
   /** Where the unit came from, if it is not accepted. */
@@ -44,6 +46,7 @@ export interface Receipt {
 }
 
 export interface Sizes {
+  /** For a Java Card package, its load file. */
   readonly classBytes: number;
   readonly certificateBytes: number;
   /** The part of the certificate that holds frames. Known only to the producer. */
@@ -52,6 +55,8 @@ export interface Sizes {
 
 export interface Report {
   readonly verdict: Verdict;
+  /** Absent for classes. */
+  readonly unitKind?: "package";
   readonly units: readonly UnitReport[];
   readonly footprint: Footprint;
   readonly sizes: Sizes;

@@ -13,6 +13,10 @@ export function count(amount: number, singular: string, plural = `${singular}s`)
   return `${amount.toLocaleString("en-US")} ${amount === 1 ? singular : plural}`;
 }
 
+function countUnits({ unitKind, units }: Report): string {
+  return unitKind ? count(units.length, unitKind) : count(units.length, "class", "classes");
+}
+
 function faultLines(unit: UnitReport, fault: FaultReport): string[] {
   const member = fault.method ?? fault.field;
   const place = fault.pc === undefined ? "" : ` at pc ${fault.pc}`;
@@ -22,6 +26,7 @@ function faultLines(unit: UnitReport, fault: FaultReport): string[] {
   const isAmbiguous = fault.code === "duplicate-class" || unit.path?.includes("META-INF/versions/");
   return [
     `${unit.verdict}  ${unit.name}${member ? `.${member}` : ""}${place}${source}`,
+    ...(unit.aid ? [`  AID ${unit.aid}, in ${unit.path}`] : []),
     ...(isAmbiguous ? [`  in ${unit.path}`] : []),
     ...(fault.listing ?? []).map(
       ({ pc, text }) => `${pc === fault.pc ? ">" : " "} ${String(pc).padStart(width)}  ${text}`,
@@ -74,8 +79,9 @@ function problemLines(units: readonly UnitReport[]): string[] {
     : shown;
 }
 
-function summary({ verdict, units, footprint }: Report): string {
-  const total = count(units.length, "class", "classes");
+function summary(report: Report): string {
+  const { verdict, units, footprint } = report;
+  const total = countUnits(report);
   if (verdict === "accepted") return `accepted  ${total}, in ${count(footprint.ramBytes, "byte")} of checker RAM`;
   const verdicts: Verdict[] = ["rejected", "undecided", "accepted"];
   const parts = verdicts.map((kind) => [units.filter((unit) => unit.verdict === kind).length, kind] as const);

@@ -1,9 +1,11 @@
 // Decides what may be loaded. Everything that runs comes from here, as the very bytes that the checker accepted.
+
 import { ClassFile } from "../classfile/class-file.js";
+import { programFor } from "../jobs/class.js";
 import type { ClassEntry, ClassPath } from "../load/classes.js";
 import { chainClassPaths } from "../load/classpath.js";
 import { NEWEST_RELEASE } from "../load/multi-release.js";
-import { type CheckOptions, type Input, programFor, verify } from "../operations.js";
+import { type CheckOptions, type Input, verify } from "../operations.js";
 import type { Platform } from "../platform/image.js";
 import { forbiddenCalls, loadFaults } from "../policy/admission.js";
 import { ClassView } from "../policy/class-view.js";

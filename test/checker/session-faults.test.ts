@@ -8,6 +8,7 @@ import { readBlocks } from "../../host/format/certificate.js";
 import { seal } from "../../host/format/container.js";
 import { check, emptyPlatform } from "../../host/index.js";
 import { Platform } from "../../host/platform/image.js";
+import { CAP_CASES } from "../cap/cases/index.js";
 import { RULE_CASES } from "../rules/cases/index.js";
 import { forge } from "./lies/index.js";
 import { answering, flipped } from "./support/liar.js";
@@ -70,7 +71,10 @@ describe("the faults of a session", () => {
   });
 
   it("and the rule cases together provoke every fault code", () => {
-    const provoked = new Set([...PROVOCATIONS.map(([fault]) => fault), ...RULE_CASES.map(({ expected }) => expected)]);
+    const provoked = new Set([
+      ...[...PROVOCATIONS, ...CAP_CASES].map(([fault]) => fault),
+      ...RULE_CASES.map(({ expected }) => expected),
+    ]);
     const codes = Object.values(Fault).filter((code): code is Fault => typeof code === "number" && code !== Fault.None);
     expect(codes.map(faultName).filter((name) => !provoked.has(name))).toEqual([]);
   });

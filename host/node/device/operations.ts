@@ -1,7 +1,9 @@
 // verify and check on a device that is started for the purpose and stopped afterwards.
+
 import { provisionCard } from "../../card/card.js";
 import type { CardLink } from "../../card/link.js";
 import { checkOnCard, type DeviceReport, verifyOnCard } from "../../card/operations.js";
+import { driverFor } from "../../jobs/index.js";
 import type { CheckOptions, Input } from "../../operations.js";
 import type { DeviceName } from "./name.js";
 import { type DeviceOptions, withDevice } from "./open.js";
@@ -16,7 +18,7 @@ function onProvisionedCard(
   options: DeviceCheckOptions,
   run: (link: CardLink) => Promise<DeviceReport>,
 ): Promise<DeviceReport> {
-  return withDevice(options.device, options, async (device) => {
+  return withDevice(options.device, { ...options, job: driverFor(input, options).job }, async (device) => {
     await provisionCard(device, {
       platform: options.platform,
       classPath: input.classpath !== undefined,

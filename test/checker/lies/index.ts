@@ -1,4 +1,4 @@
-import { programFor } from "../../../host/operations.js";
+import { programFor } from "../../../host/jobs/class.js";
 import type { Regions } from "../../../host/terminal/terminal.js";
 import { Forgery, type Lie } from "../support/forgery.js";
 import { inputOf, platform } from "../support/run.js";

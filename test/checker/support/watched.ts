@@ -44,7 +44,7 @@ function instrument(wasm: Uint8Array): WebAssembly.Module {
   return instrumented;
 }
 
-const module = instrument(wasmFile("class.wasm"));
+const modules = new Map<string, WebAssembly.Module>();
 
 export interface Watched extends Outcome {
   /** One past the highest address that the checker read or wrote. */
@@ -54,6 +54,9 @@ export interface Watched extends Outcome {
 }
 
 export function runWatched(regions: Regions, options: Partial<SessionOptions>): Watched {
+  const name = `${options.job ?? "class"}.wasm`;
+  const module = modules.get(name) ?? instrument(wasmFile(name));
+  modules.set(name, module);
   let [reach, importReach] = [0, 0];
   const pointer = (_id: number, size: number, offset: number, address: number) => {
     reach = Math.max(reach, (address >>> 0) + (offset >>> 0) + size);
