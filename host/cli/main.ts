@@ -8,6 +8,7 @@ import { certifyCommand, checkCommand, inspectCommand, platformCommand, verifyCo
 import { cardCommand, withCardFlags, withDeviceFlags } from "./devices.js";
 import { withCheckerFlags, withInputFlags, withJsonFlag, withPagingFlags } from "./options.js";
 import { clearProgress, EXIT_CODES, print } from "./output.js";
+import { runCommand, withRunFlags } from "./run.js";
 
 const INPUTS = "class files, folders, JARs or jmods";
 
@@ -47,6 +48,11 @@ function commandLine(): Command {
     .option("--cert <cert>", "for code: show this certificate's frames")
     .option("--class <name>", "show only this class, such as demo/Purse")
     .action(inspectCommand);
+  withRunFlags(withPagingFlags(withCheckerFlags(pinhole.command("run"), "roomy")))
+    .description("check, then run an entry point under the meter")
+    .usage("[options] <input...> --entry <class.method> [-- <argument...>]")
+    .argument("<input...>", `${INPUTS}; after --, the entry's arguments as JSON`)
+    .action(runCommand);
   withCardFlags(pinhole.command("card")).description("serve a simulated card to PC/SC").action(cardCommand);
   return pinhole;
 }

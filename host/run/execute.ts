@@ -7,6 +7,7 @@ import { calculate } from "./arithmetic.js";
 import type { Field } from "./classes.js";
 import { loadElement, storeElement } from "./elements.js";
 import type { Frame, SlotStack } from "./stack.js";
+import { type LOOP, SLICE } from "./steps.js";
 import { narrow, type Reference, type Slot, TypeFault } from "./values.js";
 
 // V8 folds a module's own constants, and not imported ones.
@@ -15,14 +16,14 @@ const HIGH = 5 satisfies Slot.High;
 const REFERENCE = 6 satisfies Slot.Reference;
 const TAG_BITS = 4;
 const TAG_MASK = 15;
-/** Fuel is taken from the meter in slices that fit a small integer. */
-const SLICE = 0x3fffffff;
 
 /** Returns true with the frame at a step that is paid for and left to the caller, and false after a whole slice. */
 export function execute(frame: Frame, stack: SlotStack, meter: Meter, instructions: Gauge): boolean {
   const { tags, ints, longs, refs } = stack;
-  const { base, limit } = frame;
-  let { step, top } = frame;
+  const base = frame.base | 0;
+  const limit = frame.limit | 0;
+  let top = frame.top | 0;
+  let { step } = frame;
   const budget = Math.min(instructions.left, SLICE) | 0;
   let fuel = budget;
   let fits = true;
@@ -211,6 +212,10 @@ export function execute(frame: Frame, stack: SlotStack, meter: Meter, instructio
         break;
       case 167 satisfies Op.Goto:
         taken = true;
+        break;
+      case 200 satisfies typeof LOOP:
+        if (step.amount === 0) break steps;
+        step.amount--;
         break;
       case 170 satisfies Op.Tableswitch:
       case 171 satisfies Op.Lookupswitch:

@@ -151,6 +151,7 @@ export class Linker {
     } else if (within(op, Op.Getstatic, Op.Putfield)) {
       step.field = this.resolver.resolveField(method, op, memberAt(pool, operand));
       step.slot = slotOf(step.field.descriptor);
+      if (op === Op.Putstatic) step.expect(expecting([step.field.descriptor]));
       if (op === Op.Putfield) step.expect(expecting(["L", step.field.descriptor]));
       if (step.field.index < 0) this.initialise(step.field.owner);
     } else if (within(op, Op.Invokevirtual, Op.Invokeinterface)) {

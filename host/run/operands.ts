@@ -31,19 +31,19 @@ export interface Expectation {
   readonly pattern: number;
 }
 
-export function expecting(descriptors: Iterable<string>): Expectation {
-  let [mask, pattern] = [0, 0];
-  for (const descriptor of descriptors) {
-    const slot = slotOf(descriptor);
-    for (const tag of widthOf(slot) === 2 ? [slot, Slot.High] : [slot]) {
-      mask = (mask << TAG_BITS) | TAG_MASK;
-      pattern = (pattern << TAG_BITS) | tag;
-    }
-  }
-  return { mask, pattern };
+/** The tag word of the topmost of these operands. */
+export function tagWord(slots: readonly Slot[]): number {
+  const tags = slots.flatMap((slot) => (widthOf(slot) === 2 ? [slot, Slot.High] : [slot]));
+  return tags.reduce((word: number, tag) => (word << TAG_BITS) | tag, 0);
 }
 
-/** By opcode. Calls, stores to fields and the untyped stack instructions are checked where they are carried out. */
+export function expecting(descriptors: Iterable<string>): Expectation {
+  const slots = Array.from(descriptors, slotOf);
+  const width = slots.reduce((sum: number, slot) => sum + widthOf(slot), 0);
+  return { mask: (1 << (TAG_BITS * width)) - 1, pattern: tagWord(slots) };
+}
+
+/** By opcode. The linker adds stores to fields. Calls and the untyped stack instructions check for themselves. */
 export const EXPECTATIONS: readonly Expectation[] = Array.from({ length: Op.Jsr_w + 1 }, (_, op) => {
   const mnemonic = Op[op]?.toLowerCase() ?? "";
   if (mnemonic.startsWith("astore")) return { mask: TAG_MASK - 1, pattern: Slot.Reference };

@@ -8,7 +8,7 @@ import { elementFailure } from "./elements.js";
 import { initialise } from "./initialise.js";
 import type { CallSite } from "./select.js";
 import type { Frame } from "./stack.js";
-import { FAILING } from "./steps.js";
+import { FAILING, type LOOP } from "./steps.js";
 import type { Thread } from "./thread.js";
 import { narrow, nonNull, Raise, type Reference, Slot, TypeFault, type Value, widthOf } from "./values.js";
 
@@ -155,6 +155,9 @@ export function perform(thread: Thread, frame: Frame): void {
     case 184 satisfies Op.Invokestatic:
     case 186 satisfies Op.Invokedynamic:
       if (isUsable(thread, frame, site.method.owner)) thread.call(frame, site.method);
+      break;
+    case 200 satisfies typeof LOOP:
+      thread.loops.enter(frame);
       break;
     default:
       if (performOther(thread, frame)) frame.step = step.next;

@@ -15,6 +15,7 @@ import { type Binding, Devices } from "./devices.js";
 import { type Arguments, findEntry, makeArguments, receiverConstructor } from "./entry.js";
 import { initialise } from "./initialise.js";
 import { Linker, type Location } from "./link.js";
+import { DEFAULT_HOT_LAPS } from "./loops.js";
 import { Machine, type Stream } from "./machine.js";
 import { boundsOf, missingProof, type Prover } from "./proofs.js";
 import type { RunReport } from "./report.js";
@@ -33,6 +34,8 @@ export interface RunOptions extends CheckOptions, Arguments {
   readonly approve?: Approval;
   /** Asked once, before anything runs. */
   readonly prove?: Prover;
+  /** After how many laps a loop is translated to JavaScript. Infinity: no code is generated. Default: 500. */
+  readonly hotLaps?: number;
   /** Takes the applet's output as it is written, instead of the report. */
   readonly onOutput?: (stream: Stream, text: string) => void;
 }
@@ -150,7 +153,7 @@ class Run {
     const meter = new Meter(budgets, this.options.approve);
     for (const method of linker.reached) method.account = undefined;
     this.machine.attach(meter);
-    this.thread = new Thread(this.machine, meter);
+    this.thread = new Thread(this.machine, meter, this.options.hotLaps ?? DEFAULT_HOT_LAPS);
     return this.thread.complete(task);
   }
 

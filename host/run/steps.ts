@@ -13,9 +13,14 @@ import { type Raise, type Reference, Slot, slotOf, TypeFault } from "./values.js
 /** `wide` is never a step's opcode, so it is free to mark one that throws its `error`, or runs off the code. */
 export const FAILING = Op.Wide;
 
+/** The step that a backward branch goes to before its target. It is free. Like `wide`, `goto_w` is no step's opcode. */
+export const LOOP = Op.Goto_w;
+/** Fuel is taken from the meter in slices that fit a small integer. */
+export const SLICE = 0x3fffffff;
+
 export class Step {
   /** One opcode stands for its family: `iload` for every load of an int or a float, and so on. */
-  op: Op;
+  op: Op = Op.Nop;
   weight = 0;
   mask = 0;
   pattern = 0;
@@ -122,6 +127,13 @@ export function decodeBody(file: ClassFile, code: Code, cost: CostTable): Body {
   const instructions = decodeAll(file, code);
   const steps = new Map(instructions.map(({ op, pc }) => [pc, new Step(op, pc)]));
   const stepAt = (pc: number) => steps.get(pc) ?? new Step(FAILING, pc);
+  const markers = new Map<number, Step>();
+  const markerAt = (pc: number) => {
+    const marker = markers.get(pc) ?? new Step(LOOP, pc);
+    marker.next = stepAt(pc);
+    markers.set(pc, marker);
+    return marker;
+  };
   for (const instruction of instructions) {
     const { op, pc, next, local, index, values, targets } = instruction;
     const step = stepAt(pc);
@@ -133,7 +145,8 @@ export function decodeBody(file: ClassFile, code: Code, cost: CostTable): Body {
     step.weight = cost.weights[op] ?? 0;
     step.operand = local ?? index ?? 0;
     step.next = stepAt(next);
-    step.target = stepAt(targets[0] ?? pc);
+    const [target = next] = targets;
+    step.target = target <= pc ? markerAt(target) : stepAt(target);
     if (op === Op.Tableswitch || op === Op.Lookupswitch) {
       step.cases = new Map(values.map((key, position) => [key, stepAt(targets[position + 1] ?? -1)]));
     }

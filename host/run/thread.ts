@@ -3,6 +3,7 @@ import type { Account, Gauge, Meter } from "../meter/meter.js";
 import { CEILINGS, requireWithin } from "./ceilings.js";
 import type { Method, Task } from "./classes.js";
 import { execute } from "./execute.js";
+import { Loops } from "./loops.js";
 import type { Machine } from "./machine.js";
 import { perform } from "./perform.js";
 import { payToll, type Toll } from "./rules.js";
@@ -35,6 +36,7 @@ class HostFrame extends Frame {
 
 export class Thread {
   readonly stack = new SlotStack();
+  readonly loops: Loops;
   frame: Frame | undefined = undefined;
   /** The exception that is looking for a handler. */
   thrown: JavaObject | undefined = undefined;
@@ -47,9 +49,11 @@ export class Thread {
   constructor(
     readonly machine: Machine,
     readonly meter: Meter,
+    hotLaps: number,
   ) {
     this.instructions = meter.gauge("instructions");
     this.depth = meter.gauge("stack");
+    this.loops = new Loops(this.stack, meter, this.instructions, hotLaps);
   }
 
   /** The innermost frame that has bytecode, and its pc. */
