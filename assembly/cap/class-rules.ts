@@ -53,7 +53,7 @@ function checkFields(type: i32): void {
 }
 
 /** How many public tokens a class has or, with PACKAGE_TOKEN as `visibility`, how many package tokens. */
-function tokenCount(type: i32, visibility: i32): i32 {
+export function tokenCount(type: i32, visibility: i32): i32 {
   if (!isOwn(type)) return visibility ? 0 : importedCount(type, MemberTable.Methods);
   const bounds = tableBounds(infoOf(type), visibility);
   return byteAt(bounds) + byteAt(bounds + 1);

@@ -29,7 +29,7 @@ export function openPlatform(): void {
   Platform.classesEnd = Platform.classes + sectionLength(entry);
 }
 
-function findPackage(aid: i32): i32 {
+export function findPackage(aid: i32): i32 {
   for (let record = Platform.packages; record < Platform.packagesEnd; record += PackageRecord.Size) {
     if (sameAid(aid, record + PackageRecord.AidLength)) return record;
   }

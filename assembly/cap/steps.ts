@@ -15,6 +15,7 @@ import { Hint, openHints, passOnRefusal } from "./hints";
 import { bindImports, openPlatform, Platform } from "./imports";
 import { closeLocations, openLocations } from "./locations";
 import { checkMethodBoundaries, openMethod } from "./method";
+import { checkOwnExportFile } from "./own-exports";
 import { checkPool } from "./pool";
 import { checkStaticConstraints } from "./static-code";
 import { checkStaticImage } from "./static-image";
@@ -58,6 +59,7 @@ function checkDeclarations(): void {
   checkPool();
   checkApplets();
   checkExports();
+  checkOwnExportFile();
   openLocations();
   checkHandlerTable();
   Platform.areTokensChecked = true;

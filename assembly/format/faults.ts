@@ -153,4 +153,6 @@ export enum Fault {
   FinalField = 115,
   /** A static method is called as an instance method, or the reverse. */
   WrongInvoke = 116,
+  /** The package differs from its own export file: in the class `expected`, MemberTable `found` or -1, token `detail`. */
+  ExportFileMismatch = 117,
 }

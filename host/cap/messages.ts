@@ -197,6 +197,10 @@ const MESSAGES: Partial<Record<Fault, Message>> = {
       `gives pool entry ${index} (${names.poolEntry(index)}) another type than its definition has`;
     return `the Descriptor component ${lie}`;
   },
+  [Fault.ExportFileMismatch]: ({ expected, found, detail }, names) => {
+    const member = found < 0 ? "" : `.${names.memberName(expected, found, detail) ?? `token${detail}`}`;
+    return `${names.type(expected)}${member} is not as the package's own export file says. Use the export file that was made with this CAP file`;
+  },
   [Fault.UndeclaredInt]: "the code uses int, and the Header does not have the flag ACC_INT",
   [Fault.FinalField]: "the field is final, and belongs to another package",
   [Fault.WrongInvoke]: "invokestatic is for static methods, and invokespecial for constructors and instance methods",

@@ -70,7 +70,7 @@ export class CapNames {
   }
 
   /** A virtual method has its name from any superclass that exports it. */
-  private memberName(type: number, table: MemberTable, token: number): string | undefined {
+  memberName(type: number, table: MemberTable, token: number): string | undefined {
     const name = this.exported(type)?.members[table]?.[token];
     if (name || table !== MemberTable.Methods || (type & KIND_MASK) !== CapType.Own) return name || undefined;
     const above = this.superOf(type >> PAYLOAD_SHIFT);

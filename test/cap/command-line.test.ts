@@ -66,9 +66,10 @@ describe("CAP files on the command line", () => {
   });
 
   it("takes names from export files where there is no Debug component", () => {
+    const library = BROKEN.replace(".debug", "").replace(".applet Wallet", "");
     const { json } = prepared({
-      "plain.cap": assemble(BROKEN.replace(".debug", "")).zip(),
-      "own/wallet.exp": exportFileOf(parsePackage(WALLET, [LANG, CARD])),
+      "plain.cap": assemble(library).zip(),
+      "own/wallet.exp": exportFileOf(parsePackage(library, [LANG, CARD])),
     });
     const methodOf = (...more: string[]) => json("verify", "plain.cap", ...EXPORTS, ...more).units[0].faults[0].method;
     expect(methodOf()).toBe("class@5.process(Ldemo/card/Command;)V");

@@ -4,6 +4,7 @@ import { aidBytes, flagBits, intern, packageInfo, text, u16, u32 } from "./bytes
 import { assembleCode, type Code, methodHeader } from "./code.js";
 import {
   type Class,
+  exportedClasses,
   findClass,
   findMember,
   formatOf,
@@ -177,25 +178,23 @@ export class Layout {
   }
 
   private writeEntryPoints(): void {
-    const { options, aid, classes } = this.home;
+    const { options, aid } = this.home;
     const applets = (options.get(".applet") ?? []).map((name, index) => [
       ...aidBytes(`${aid}0${index + 1}`),
       ...this.at(findMember(findClass(this.home, name), "install")),
     ]);
     if (applets.length > 0) this.contents.set(Component.Applet, [applets.length, ...applets.flat()]);
     if (!options.has(".export")) return;
-    const exported = classes
-      .filter((entry) => applets.length === 0 || isInterface(entry))
-      .map((entry) => {
-        const fields = entry.fields.filter(isStatic).sort((a, b) => a.token - b.token);
-        const methods = entry.methods.filter((method) => isStatic(method) || isConstructor(method));
-        return [
-          ...this.at(entry),
-          fields.length,
-          methods.length,
-          ...[...fields, ...methods].flatMap((member) => this.at(member)),
-        ];
-      });
+    const exported = exportedClasses(this.home).map((entry) => {
+      const fields = entry.fields.filter(isStatic).sort((a, b) => a.token - b.token);
+      const methods = entry.methods.filter((method) => isStatic(method) || isConstructor(method));
+      return [
+        ...this.at(entry),
+        fields.length,
+        methods.length,
+        ...[...fields, ...methods].flatMap((member) => this.at(member)),
+      ];
+    });
     this.contents.set(Component.Export, [exported.length, ...exported.flat()]);
   }
 

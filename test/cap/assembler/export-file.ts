@@ -2,6 +2,7 @@
 import { flagBits, intern, packageInfo, text, u16, u32 } from "./bytes.js";
 import {
   type Class,
+  exportedClasses,
   findClass,
   formatOf,
   isConstructor,
@@ -33,7 +34,8 @@ export function exportFileOf(home: Package): Uint8Array {
   ];
   const isNew = formatOf(home) >= 3;
 
-  const classes = home.classes.flatMap((entry) => {
+  const exported = exportedClasses(home);
+  const classes = exported.flatMap((entry) => {
     const supers = superclassesOf(entry);
     const interfaces = [...new Set([...supers, entry].flatMap((each) => each.interfaces))];
     const methods = [
@@ -60,7 +62,7 @@ export function exportFileOf(home: Package): Uint8Array {
     ...u16(constants.length),
     ...pool,
     ...packages,
-    home.classes.length,
+    exported.length,
     ...classes,
   ]);
 }

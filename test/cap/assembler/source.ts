@@ -79,6 +79,11 @@ export function isShareable(entry: Class | undefined): boolean {
   );
 }
 
+/** A package with applets exports only interfaces, which must then come first. */
+export function exportedClasses({ classes, options }: Package): Class[] {
+  return options.has(".applet") ? classes.filter(isInterface) : classes;
+}
+
 export function argumentWords(method: Member): number {
   const parameters = typesIn(method.descriptor).slice(0, -1);
   return parameters.length + parameters.filter((type) => type === "I").length + (isStatic(method) ? 0 : 1);

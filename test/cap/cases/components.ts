@@ -217,6 +217,8 @@ export const COMPONENT_CASES: readonly CapCase[] = [
     `.applet A | .export | .class interface I | .class A | ${INSTALL}`,
   ],
 
+  ["export-file-mismatch", "other classes than its export file has", `.package demo/spare F000000004 1.0 | ${EMPTY}`],
+
   ["accepted", "the true reference locations", CALLS, locations(4, 4)],
   ["accepted", "a reference location 255 bytes on", run("()V", `${"nop | ".repeat(251)} invokestatic A.run | return`)],
   ["bad-reference-location", "a missing reference location", CALLS, locations(4)],

@@ -26,7 +26,9 @@ export function platformOf(packages: readonly Package[]): Platform {
   return buildCapPlatform(packages.map((each) => readExportFile(each.name, exportFileOf(each)))).platform;
 }
 
-export const platform = platformOf(API);
+const SPARE = parsePackage(".package demo/spare F000000004 1.0 | .class Spare", [LANG]);
+
+export const platform = platformOf([...API, SPARE]);
 export const assemble = (source: string) => new Assembled(source, API);
 export const inputOf = (...packages: CapFile[]): Input => ({ classes: [], packages });
 export const hintsFor = (cap: CapFile) => produceHints(new LinkedPackage(cap, platform));
