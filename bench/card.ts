@@ -1,15 +1,11 @@
 // The emulated Cortex-M0 card. Its link bytes include the loading of flash and every APDU header.
 import type { CheckOptions, Input } from "../host/index.js";
-import { classPathOf } from "../host/load/classpath.js";
 import { checkOnDevice, loadInputs } from "../host/node/index.js";
 import { certificateFor, library, platform, type Row, type Table, times } from "./measure.js";
 
-/** The classes of one package of Commons Lang that fit in the card's flash, with their certificate. */
+/** Two packages of Commons Lang that fill most of the card's flash. */
 function fittingPart(): Input {
-  const { classes } = library("Commons Lang");
-  const isInPart = ({ path }: { path: string }) =>
-    /\/lang3\/(mutable|math|tuple|builder\/(Builder|CompareToBuilder|EqualsBuilder|HashCodeBuilder))[/.$]/.test(path);
-  return { classes: classes.filter(isInPart), classpath: classPathOf(classes) };
+  return { classes: library("Commons Lang").classes.filter(({ path }) => /\/lang3\/(time|math)\//.test(path)) };
 }
 
 async function measure(name: string, input: Input, resident: CheckOptions["resident"]): Promise<[Row, Row]> {

@@ -4,7 +4,7 @@ import { failAt, failWith, Where } from "../core/fault";
 import { u16At } from "../core/read";
 import { HandlerInfo } from "../format/classfile";
 import { Fault } from "../format/faults";
-import { markStart, openWindow, requireRange, requireStart, WINDOW } from "./boundaries";
+import { markStart, openWindow, requireRange, requireStart, Window } from "./boundaries";
 import { checkCodeLayout, checkDebugTables } from "./debug-tables";
 import { decode, Instruction, targetOf } from "./decode";
 import { catchType } from "./handlers";
@@ -14,12 +14,12 @@ import { checkOperands } from "./operands";
 import { isAssignable, THROWABLE } from "./types";
 
 /** Returns the pc of the first instruction that branches, or the code's length. */
-function markInstructions(withOperands: bool): i32 {
+function checkInstructions(): i32 {
   let firstBranch = Method.length;
   for (let pc = 0; pc < Method.length; pc = Instruction.next) {
     decode(pc);
     markStart(pc);
-    if (withOperands) checkOperands(pc);
+    checkOperands(pc);
     if (Instruction.targets > 0) firstBranch = min(firstBranch, pc);
   }
   return firstBranch;
@@ -49,12 +49,19 @@ function checkHandlerTable(withTypes: bool): void {
 export function checkStaticConstraints(): void {
   Method.hasSubroutines = false;
   checkCodeLayout();
-  for (let window = 0; window < Method.length; window += WINDOW) {
-    openWindow(window);
-    checkBranches(markInstructions(window === 0));
+  openWindow(0);
+  const firstBranch = checkInstructions();
+  while (true) {
+    checkBranches(firstBranch);
     Where.pc = -1;
-    checkHandlerTable(window === 0);
+    checkHandlerTable(Window.start === 0);
     checkDebugTables();
     checkLabels();
+    if (Window.end >= Method.length) return;
+    openWindow(Window.end);
+    for (let pc = Window.next; pc < min(Window.end, Method.length); pc = Instruction.next) {
+      decode(pc);
+      markStart(pc);
+    }
   }
 }

@@ -4,6 +4,8 @@ import { byteAt, findByte, sameBytes, u16At } from "../core/read";
 import { clearWords, isBetween } from "../core/words";
 import { Arena } from "../format/abi";
 import { Access, Char, Tag, Word } from "../format/classfile";
+import { Trait } from "../format/hints";
+import { PLATFORM } from "../format/regions";
 import {
   DIMENSION_SHIFT,
   ELEMENT_MASK,
@@ -16,7 +18,7 @@ import {
 } from "../format/types";
 import { typeAt } from "./descriptors";
 import { entryAt, indexIn, requireTag, wordAt } from "./pool";
-import { accessOf, requireClass, superOf, Table } from "./records";
+import { accessOf, requireClass, superOf, Table, traitsOf } from "./records";
 import { Unit } from "./unit";
 import { wordText } from "./words";
 
@@ -79,9 +81,16 @@ export function recordOf(type: i32): i32 {
   return requireClass(nameAddress(type), nameLength(type));
 }
 
+/** The mark is believed only of the platform. */
+function isMarkedThrowable(record: i32): bool {
+  while (record !== 0 && record < PLATFORM) record = superOf(record);
+  return record !== 0 && (traitsOf(record) & Trait.Throwable) !== 0;
+}
+
 /** Looks up the classes that a JVM would load for this question, and no others. */
 function isSubclass(from: i32, to: i32): bool {
   if (sameType(from, to)) return true;
+  if (to === THROWABLE && isMarkedThrowable(recordOf(from))) return true;
   const target = recordOf(to);
   // As on a JVM, any object passes for any interface. invokeinterface checks at run time.
   if (accessOf(target) & Access.Interface) return true;

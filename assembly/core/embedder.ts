@@ -8,7 +8,7 @@ export declare function readResident(region: i32, offset: i32, length: i32, dest
 
 /**
  * Asks the terminal for a page, which may be a lie. `siblings` calls of `nextSibling` follow.
- * Returns advice: the next page to evict, counted from the least recently used.
+ * Returns advice: the page to evict at the next such call, counted from the least recently used.
  */
 export declare function requestPage(region: i32, page: i32, length: i32, siblings: i32, destination: i32): i32;
 

@@ -2,7 +2,16 @@
 // directory followed by its pages. A 2 KiB arena has one set.
 import { Arena, Option } from "../format/abi";
 import { Fault } from "../format/faults";
-import { CONSTANTS, OFFSET_MASK, PAGE_SHIFT, PAGE_SIZE, REGION_SHIFT, Region } from "../format/regions";
+import {
+  CHEAP_PAGES,
+  CONSTANTS,
+  OFFSET_MASK,
+  PAGE_BITS,
+  PAGE_SHIFT,
+  PAGE_SIZE,
+  REGION_SHIFT,
+  Region,
+} from "../format/regions";
 import { CONSTANTS_SIZE, constantWord } from "../generated/vocabulary";
 import { readResident } from "./embedder";
 import { failAt, failWith } from "./fault";
@@ -14,6 +23,7 @@ import { clearWords, isBelow } from "./words";
 const PAGE_COST = ENTRY_SIZE + PAGE_SIZE;
 /** Comparing two strings needs two pages at once; a third keeps the hints near. */
 const MIN_PAGES = 3;
+const ALL_RESIDENT = Option.ResidentCode | Option.ResidentCertificate | Option.ResidentPlatform;
 const MIN_WAYS_TO_SPLIT = 16;
 /** Shifts the region into the low bits of a page number, so that regions start in different sets. */
 const REGION_SPREAD = 19;
@@ -38,7 +48,11 @@ class Cache {
   /** The page last used, and its arena address minus its outside address. */
   static page: i32 = -1;
   static displacement: i32 = 0;
-  /** The page to evict next, counted from the least recently used. */
+  static otherPage: i32 = -1;
+  static otherDisplacement: i32 = 0;
+  /** A bit for each region that the terminal serves. */
+  static pagedRegions: i32 = 0;
+  /** The page to evict for the next one from the terminal, counted from the least recently used. */
   static advice: i32 = 0;
 }
 
@@ -62,6 +76,7 @@ function layOutPages(scratch: i32): void {
   Cache.setSize = pages * PAGE_COST;
   Cache.start = Nodes.start - sets * Cache.setSize;
   Cache.page = -1;
+  Cache.otherPage = -1;
   Cache.advice = 0;
   if (REHEARSAL) onPagesForgotten(pages);
   Memory.scratch = Cache.start - Arena.Scratch;
@@ -76,6 +91,7 @@ function usualScratch(): i32 {
 export function resetCaches(): void {
   Nodes.end = Memory.ram & ~3;
   Nodes.start = Nodes.end - (nodeBytes(Memory.ram) / NODE_COST) * NODE_COST;
+  Cache.pagedRegions = ~Memory.options & ALL_RESIDENT;
   forgetNodes();
   layOutPages(usualScratch());
 }
@@ -114,26 +130,55 @@ function fillPage(address: i32, destination: i32): void {
   else Cache.advice = fetchPage(address >> PAGE_SHIFT, size, destination);
 }
 
+function isPaged(page: i32): bool {
+  return ((Cache.pagedRegions >> (page >> PAGE_BITS)) & 1) !== 0;
+}
+
+/** The position in a set of the page that makes way for `page`. Never the first: it may still be being read. */
+function victimFor(page: i32, set: i32): i32 {
+  const last = Cache.ways - 1;
+  if (isPaged(page)) return isBelow(Cache.advice, last) ? last - Cache.advice : last;
+  // A page that is cheap to read again replaces another such, and leaves those from the terminal alone.
+  for (let position = last; position >= CHEAP_PAGES - 1; position--) {
+    if (!isPaged(keyOf(set + position * ENTRY_SIZE))) return position;
+  }
+  return last;
+}
+
 /** Brings a page to the front of its set, from further back or from outside. */
 function bringToFront(page: i32, set: i32): void {
   const entry = inline.always(findEntry(set, Cache.ways, page));
-  if (entry) {
-    inline.always(promote(set, entry));
-    return;
-  }
-  // The most recent page is never evicted: a comparison may still be reading it.
-  const slot = recycle(set, Cache.ways - 1 - (isBelow(Cache.advice, Cache.ways - 1) ? Cache.advice : 0), page);
-  Cache.advice = 0;
-  fillPage(page << PAGE_SHIFT, set + Cache.ways * ENTRY_SIZE + (slot << PAGE_SHIFT));
+  if (entry) inline.always(promote(set, entry));
+  else
+    fillPage(
+      page << PAGE_SHIFT,
+      set + Cache.ways * ENTRY_SIZE + (recycle(set, victimFor(page, set), page) << PAGE_SHIFT),
+    );
 }
 
-function turnTo(page: i32): void {
+function setOf(page: i32): i32 {
+  return Cache.start + ((page + (page >> REGION_SPREAD)) & Cache.setMask) * Cache.setSize;
+}
+
+/** Returns the page's displacement. */
+function lookUp(page: i32): i32 {
   if (page > LAST_PAGE) failAt(Fault.BadHint, page << PAGE_SHIFT);
-  const set = Cache.start + ((page + (page >> REGION_SPREAD)) & Cache.setMask) * Cache.setSize;
-  if (REHEARSAL) onPage(page, set);
-  if (keyOf(set) !== page) bringToFront(page, set);
+  // `turnTo` does not tell the directory when it goes back, so the page in use may be second there.
+  const left = inline.always(setOf(Cache.page));
+  if (inline.always(keyOf(left + ENTRY_SIZE)) === Cache.page) promote(left, left + ENTRY_SIZE);
+  const set = inline.always(setOf(page));
+  if (inline.always(keyOf(set)) !== page) bringToFront(page, set);
+  return set + Cache.ways * ENTRY_SIZE + ((slotOf(set) - page) << PAGE_SHIFT);
+}
+
+/** Reads mostly go back and forth between the code and its hints, so the page before the last is kept at hand too. */
+function turnTo(page: i32): void {
+  if (REHEARSAL) onPage(page, setOf(page));
+  const displacement = page === Cache.otherPage ? Cache.otherDisplacement : lookUp(page);
+  Cache.otherPage = Cache.page;
+  Cache.otherDisplacement = Cache.displacement;
   Cache.page = page;
-  Cache.displacement = set + Cache.ways * ENTRY_SIZE + ((slotOf(set) - page) << PAGE_SHIFT);
+  Cache.displacement = displacement;
 }
 
 /** Where a byte from outside stands in the arena. The place stays good while one other page is read. */

@@ -42,6 +42,8 @@ export enum Trait {
   Reduced = 16,
   /** Code that no edge reaches needs no frame. Honoured below version 51, as on a JVM. */
   Inferred = 32,
+  /** Only in a platform image: a subclass of Throwable. Saves the commonest walk up the superclasses. */
+  Throwable = 64,
 }
 
 /**

@@ -26,6 +26,8 @@ export const PAGE_SIZE = 1 << PAGE_SHIFT;
 export const DIGEST_SIZE = 32;
 /** A page's key is its address >> PAGE_SHIFT: the region, then this many bits of page number. */
 export const PAGE_BITS = REGION_SHIFT - PAGE_SHIFT;
+/** Resident and constant pages take about this many places in each set of the cache, if paged ones want the rest. */
+export const CHEAP_PAGES = 4;
 /** The bit above a page's key. */
 export const LEVEL_MARK = 1 << (PAGE_BITS + 2);
 

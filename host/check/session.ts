@@ -16,7 +16,8 @@ import { MODULES } from "./modules.js";
 export { ALL_REGIONS, type Footprint };
 
 export const DEVICE_RAM = 2048;
-export const ROOMY_RAM = 256 * 1024;
+/** Holds a frame of 65,535 locals without swapping. */
+export const ROOMY_RAM = 320 * 1024;
 export const MAX_RAM = 64 * 1024 * 1024;
 /** For each class: some thousand times what the largest class of a JDK takes, and a few seconds of work. */
 export const DEFAULT_FUEL = 2_000_000_000;

@@ -88,11 +88,11 @@ function extensibleClasses(classes: Classes): Set<ClassFile> {
   return extensible;
 }
 
-function writeClass(out: ByteWriter, file: ClassFile, members: readonly Member[]): number {
+function writeClass(out: ByteWriter, file: ClassFile, members: readonly Member[], isThrowable: boolean): number {
   const hasFinalMethods = members.some((member) => isFinalMethod(file, member));
   const traits =
     Trait.WideOffsets | (hasFinalMethods ? Trait.HasFinalMethods : 0) | (file.permitted ? Trait.Sealed : 0);
-  const record = writeRecord(out, file, traits, 0, members.length);
+  const record = writeRecord(out, file, traits | (isThrowable ? Trait.Throwable : 0), 0, members.length);
   const bodies = new ByteWriter();
   const firstBody = out.length - record + members.length * (MEMBER_KEY_SIZE + OFFSET_SIZE);
   const entries = members.map((member) => {
@@ -129,7 +129,9 @@ export function buildPlatform(entries: readonly ClassEntry[]): BuiltPlatform {
   const container = new ContainerWriter(PLATFORM_MAGIC, 3);
   container.section(Section.Classes, (out) => {
     for (const file of classes.values()) {
-      records.set(file, writeClass(out, file, extensible.has(file) ? decisiveMembers(file, classes) : []));
+      const members = extensible.has(file) ? decisiveMembers(file, classes) : [];
+      const isThrowable = ancestorsOf(file, classes).some(({ name }) => name === "java/lang/Throwable");
+      records.set(file, writeClass(out, file, members, isThrowable));
     }
   });
   container.section(Section.Names, (out) => {

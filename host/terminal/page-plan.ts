@@ -1,6 +1,6 @@
 // Which page the checker should evict at each miss: the one that it will need again last (Belady's rule).
 // It follows the page cache of assembly/core/pages.ts through a rehearsed session.
-import { PAGE_BITS } from "../../assembly/format/regions.js";
+import { CHEAP_PAGES, PAGE_BITS } from "../../assembly/format/regions.js";
 import { IntList } from "./int-list.js";
 
 /** A trace is pairs of numbers: a page's key and its set, or one of these and a count. */
@@ -12,7 +12,7 @@ export enum TraceEvent {
 /** The pages that the checker will ask the terminal for, in order. */
 export interface Fetches {
   readonly keys: Int32Array;
-  /** The advice that goes with each: the page to evict at the miss after it. */
+  /** The advice that goes with each: the page to evict for the fetch after it. */
   readonly evictions: Int32Array;
   /** The size of the node cache, by the index of the first fetch after it was emptied. */
   readonly nodeResets: ReadonlyMap<number, number>;
@@ -38,9 +38,20 @@ class PageSet {
   readonly keys: Int32Array;
   readonly nextUses: Int32Array;
 
-  constructor(readonly ways: number) {
+  /** False if only constants are cheap, which are seldom read. */
+  private readonly keepsCheapPages: boolean;
+
+  constructor(
+    readonly ways: number,
+    private readonly pagedRegions: readonly boolean[],
+  ) {
+    this.keepsCheapPages = pagedRegions.includes(false);
     this.keys = new Int32Array(ways).fill(-1);
     this.nextUses = new Int32Array(ways).fill(NEVER);
+  }
+
+  isPaged(key: number): boolean {
+    return key >= 0 && this.pagedRegions[key >> PAGE_BITS] === true;
   }
 
   find(key: number): number {
@@ -48,11 +59,22 @@ class PageSet {
     return -1;
   }
 
-  /** The checker does not give up its most recent page. */
+  /** The checker's own choice for a page that does not come from the terminal. */
+  cheapVictim(): number {
+    const position = this.keys.findLastIndex((key) => !this.isPaged(key));
+    return position >= CHEAP_PAGES - 1 ? position : this.ways - 1;
+  }
+
+  /** The checker does not give up its most recent page, and takes back what its cheap pages lose. */
   leastNeeded(): number {
+    const cheap = this.keys.reduce((count, key) => count + (this.isPaged(key) ? 0 : 1), 0);
+    if (cheap > CHEAP_PAGES) return this.cheapVictim();
     let best = this.ways - 1;
-    for (let position = best - 1; position > 0; position--) {
-      if ((this.nextUses[position] as number) > (this.nextUses[best] as number)) best = position;
+    let latest = -1;
+    for (let position = best; position > 0; position--) {
+      const key = this.keys[position] as number;
+      const nextUse = key >= 0 && !this.isPaged(key) && this.keepsCheapPages ? 0 : (this.nextUses[position] as number);
+      if (nextUse > latest) [best, latest] = [position, nextUse];
     }
     return best;
   }
@@ -87,15 +109,17 @@ export function planPages(trace: Int32Array, isPaged: readonly boolean[]): Fetch
     if (key < 0) continue;
     let set = sets.get(argument);
     if (set === undefined) {
-      set = new PageSet(ways);
+      set = new PageSet(ways, isPaged);
       sets.set(argument, set);
     }
     let position = set.find(key);
-    if (position < 0) {
+    if (position < 0 && set.isPaged(key)) {
       position = awaitsAdvice ? set.leastNeeded() : ways - 1;
       if (awaitsAdvice) evictions.push(ways - 1 - position);
-      awaitsAdvice = isPaged[key >> PAGE_BITS] === true;
-      if (awaitsAdvice) keys.push(key);
+      awaitsAdvice = true;
+      keys.push(key);
+    } else if (position < 0) {
+      position = set.cheapVictim();
     }
     set.moveToFront(position, key, nextUses[at] as number);
   }

@@ -43,6 +43,12 @@ export const RECORD_LIES: readonly Lie[] = [
   hint("a false superclass in the platform", `.class A\n${casting("A", "java/lang/Number")}`, (forgery) =>
     forgery.pretend("A", { superName: "java/lang/Number" }),
   ),
+  {
+    name: "a class of the code marked as a Throwable",
+    source: `.class A\n${inMethod("(LA;)V", "aload_0 | athrow")}`,
+    tell: (forgery) => forgery.flipTrait("A", Trait.Throwable),
+    caughtAs: "wrong-type",
+  },
   hint("no superclass in place of a final one", inClass(".super java/lang/String"), (forgery) =>
     forgery.pretend("T", { superName: undefined }),
   ),
