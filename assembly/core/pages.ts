@@ -56,9 +56,9 @@ class Cache {
   static advice: i32 = 0;
 }
 
-/** About a quarter of a small arena goes to the node cache. */
+/** About a sixth of a 2 KiB arena goes to the node cache. */
 function nodeBytes(ram: i32): i32 {
-  return min((ram >> 2) - 64, MAX_NODES * NODE_COST);
+  return min((ram >> 2) - 160, MAX_NODES * NODE_COST);
 }
 
 /** The most scratch that an arena of `ram` bytes can give. It never falls as `ram` grows. */

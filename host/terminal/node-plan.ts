@@ -3,7 +3,7 @@
 import { LEVEL_MARK, PAGE_BITS } from "../../assembly/format/regions.js";
 
 /** How many fetches ahead to look, for each slot of the cache. */
-const LOOKAHEAD_PER_SLOT = 4;
+const LOOKAHEAD_PER_SLOT = 6;
 
 function levelOf(node: number): number {
   return Math.clz32(node) - Math.clz32(LEVEL_MARK);
