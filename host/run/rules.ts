@@ -1,4 +1,5 @@
 // Applies a policy's rules about calls: stated costs, named resources, block booking and forbidden methods.
+import { Access } from "../../assembly/format/classfile.js";
 import type { Meter } from "../meter/meter.js";
 import { PolicyStop } from "../meter/stop.js";
 import type { ClassView } from "../policy/class-view.js";
@@ -29,9 +30,11 @@ export function rulesOf(policy: Policy): Rule[] {
 /** The rules that may apply to a method. For an instance method, each call's receiver decides. */
 export function rulesFor(method: Method, rules: readonly Rule[], classes: ClassView): Rule[] {
   const { name, descriptor, owner } = method;
+  // A lambda is the applet's own code, though its method is written in TypeScript.
+  const isPlatformMethod = !method.code && (owner.file !== undefined || !method.has(Access.Synthetic));
   return rules.filter((rule) => {
     const pattern = rule.method;
-    if (!fitsSignature(pattern, name, descriptor) || (rule.kind === "cost" && method.code)) return false;
+    if (!fitsSignature(pattern, name, descriptor) || (rule.kind === "cost" && !isPlatformMethod)) return false;
     if (method.isConstructor && pattern.owner !== owner.name) return false;
     const isInherited = classes.ancestry(pattern.owner).includes(owner.name);
     if (method.isStatic) {

@@ -233,7 +233,8 @@ export class Thread {
     frame.awaited = method.resultSlot;
     for (const [index, slot] of method.parameterSlots.entries()) stack.push(frame, slot, args[index] as Value);
     this.machine.work(HOST_CALL_WORK);
-    if (toll?.stated) this.callCovered(frame, method, args, toll);
+    const isGuarded = method.rules?.some(({ kind }) => kind !== "cost");
+    if (toll?.stated && !isGuarded) this.callCovered(frame, method, args, toll);
     else this.call(frame, method);
   }
 

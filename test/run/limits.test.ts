@@ -213,6 +213,16 @@ describe("a named resource", () => {
     expect(methods.find(({ method }) => method === "Modem.send()V")?.calls).toBe(3);
   });
 
+  it("is charged through a method reference, whose interface has a cost of its own", () => {
+    const source = `.class T
+      .bootstrap link invokestatic java/lang/invoke/LambdaMetafactory.metafactory()V {methodtype (II)V} {handle invokestatic Radio.send(II)V} {methodtype (II)V}
+      .method static m()V | invokedynamic go()LLine; link | iconst_0 | iconst_1 | invokeinterface Line.go(II)V | return
+      .interface Line | .method public abstract go(II)V\n${RADIO}`;
+    const policy =
+      'resource.sms.consume = [{ method = "Radio.send" }]\nresource.calls.consume = [{ method = "Line.go" }]';
+    expect(runSource(source, policy)).toMatchObject({ outcome: "returned", used: { sms: 1, calls: 1 } });
+  });
+
   it("cannot be used while the receiver is made", () => {
     const source = `.class public T | .method m()V | return
       .method <init>()V | aload_0 | invokespecial java/lang/Object.<init>()V | ${call("send(II)V", 0, 1)} | return\n${RADIO}`;

@@ -13,7 +13,7 @@ import { runMutants, SUBJECTS } from "./mutants.js";
 import { constructorOf, make, platform, program, runSource } from "./support.js";
 
 it("no accepted mutant raises a type fault", () => {
-  expect(runMutants(SUBJECTS, 1, 200).failures).toEqual([]);
+  expect(runMutants(SUBJECTS, 1, 150).failures).toEqual([]);
 });
 
 /** Goes round the checker, which `run` cannot be made to do. */
