@@ -8,17 +8,17 @@ import { KNOWN_CLASSES } from "../classfile/words.js";
 import { type ClassFrames, type FrameType, poolType, type Refusal, type StatedLabel } from "../format/frames.js";
 import { MAX_FRAME_SLOTS } from "./limits.js";
 
-enum FrameTag {
+export enum FrameTag {
   SameWithStack = 64,
   Reserved = 128,
   SameWithStackExtended = 247,
   SameExtended = 251,
   Full = 255,
 }
-const OBJECT_ITEM = 7;
-const UNINITIALIZED_ITEM = 8;
+export const OBJECT_ITEM = 7;
+export const UNINITIALIZED_ITEM = 8;
 
-const PRIMITIVES: Partial<Record<number, Type>> = {
+export const PRIMITIVES: Partial<Record<number, Type>> = {
   [Char.B]: Type.Byte,
   [Char.C]: Type.Char,
   [Char.D]: Type.Double,
@@ -36,7 +36,7 @@ function append(slots: FrameType[], type: FrameType): void {
 }
 
 /** The locals that the first frame is a change to: `this` and the arguments. */
-function entryLocals(file: ClassFile, method: Member): FrameType[] {
+export function entryLocals(file: ClassFile, method: Member): FrameType[] {
   const locals: FrameType[] = [];
   if ((file.methodAccess(method) & Access.Static) === 0) {
     const isConstructor = file.pool.spells(method.name, "<init>") && file.name !== "java/lang/Object";

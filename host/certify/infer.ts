@@ -64,6 +64,7 @@ class Inference {
     private readonly tracer: Tracer,
     private readonly joiner: Joiner,
     private readonly budget: Budget,
+    private readonly keepsThis: boolean,
   ) {}
 
   /** Forgets the locals that no code from `pc` on reads, so that they cannot keep frames apart or changing. */
@@ -75,6 +76,10 @@ class Inference {
     for (let slot = 0; slot < live.length; slot++) {
       const type = locals[slot] ?? Type.Top;
       needed.push(live[live.length - 1 - slot] === "1" && type !== spent ? type : Type.Top);
+    }
+    const self = this.keepsThis ? locals.lastIndexOf(Type.UninitializedThis) : -1;
+    for (let slot = 0; slot <= self; slot++) {
+      needed[slot] = locals[slot] === Type.UninitializedThis ? Type.UninitializedThis : (needed[slot] ?? Type.Top);
     }
     while (needed.at(-1) === Type.Top) needed.pop();
     return needed;
@@ -140,6 +145,7 @@ function inferMethod(
   tracer: Tracer,
   joiner: Joiner,
   budget: Budget,
+  keepsThis: boolean,
 ): StatedLabel[] | Refusal {
   const code = file.code(method);
   let entry: Frame | undefined;
@@ -150,15 +156,23 @@ function inferMethod(
   const flow = new Flow(file, code);
   if (flow.targets.size === 0) return [];
   if (flow.hasRecursiveSubroutine()) return Fault.RecursiveSubroutine;
-  return new Inference(flow, tracer, joiner, budget).solve(entry, code);
+  return new Inference(flow, tracer, joiner, budget, keepsThis).solve(entry, code);
 }
 
-/** The tracer must have entered the unit. */
-export function inferFrames(file: ClassFile, tracer: Tracer, joiner: Joiner): ClassFrames<StatedLabel> {
+/**
+ * The tracer must have entered the unit. `keepsThis` keeps an uninitialised `this` in locals that nothing reads,
+ * since a StackMapTable has no other way to say that a constructor is still to be called.
+ */
+export function inferFrames(
+  file: ClassFile,
+  tracer: Tracer,
+  joiner: Joiner,
+  keepsThis = false,
+): ClassFrames<StatedLabel> {
   const frames = new Map<number, StatedLabel[] | Refusal>();
   const budget = { work: MAX_INFERENCE_WORK, slots: MAX_FRAME_SLOTS };
   for (const [index, method] of file.methods.entries()) {
-    const labels = inferMethod(file, method, tracer, joiner, budget);
+    const labels = inferMethod(file, method, tracer, joiner, budget, keepsThis);
     if (typeof labels === "number" || labels.length > 0) frames.set(index, labels);
   }
   return frames;

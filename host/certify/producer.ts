@@ -6,11 +6,11 @@ import { Kind, Trait } from "../../assembly/format/hints.js";
 import type { Program, ProgramClass } from "../check/program.js";
 import { ALL_REGIONS, type Outcome, ROOMY_RAM, runSession } from "../check/session.js";
 import { type ClassFrames, type FrameType, poolIndexOf, type Refusal, type StatedLabel } from "../format/frames.js";
-import type { Platform } from "../platform/image.js";
+import type { ClassFacts, Platform } from "../platform/image.js";
 import type { OnProgress } from "../progress.js";
 import { declaredFrames } from "./declared.js";
 import { inferFrames } from "./infer.js";
-import { Joiner } from "./join.js";
+import { type ClassFinder, Joiner } from "./join.js";
 import { NameTable } from "./names.js";
 import { reduceFrames } from "./reduce.js";
 import { Tracer } from "./tracer.js";
@@ -90,9 +90,30 @@ export class Producer {
     }
   }
 
+  private classFinder(): ClassFinder {
+    const listed = listedPlans(this.plans);
+    return (name) => listed.get(name)?.source.file ?? this.platform.find(name);
+  }
+
+  /**
+   * Frames that a StackMapTable can state, for each unit whose supertypes are in order, and the Names section that
+   * their types refer to. `missing` stands in for any class that a join needs and cannot find.
+   */
+  declarable(missing?: ClassFacts): { frames: Map<ProgramClass, ClassFrames<StatedLabel>>; names: Uint8Array } {
+    const findKnown = this.classFinder();
+    const findClass: ClassFinder = (name) => findKnown(name) ?? missing;
+    const frames = new Map<ProgramClass, ClassFrames<StatedLabel>>();
+    const units = this.plans.slice(0, this.program.unitCount).filter(({ traits }) => traits !== Trait.Unlisted);
+    this.traceEach("inferring frames", units, ({ source }) => {
+      const joiner = new Joiner(source.file, findClass, this.names, this.tracer);
+      frames.set(source, inferFrames(source.file, this.tracer, joiner, true));
+    });
+    return { frames, names: this.names.bytes.slice() };
+  }
+
   private infer(plans: readonly FullPlan[]): void {
-    const listed = listedPlans(plans.length > 0 ? this.plans : []);
-    const findClass = (name: string) => listed.get(name)?.source.file ?? this.platform.find(name);
+    if (plans.length === 0) return;
+    const findClass = this.classFinder();
     for (const plan of plans) plan.traits |= Trait.Inferred;
     this.traceEach("inferring frames", plans, (plan) => {
       const { file } = plan.source;

@@ -9,10 +9,18 @@
 import { InputError } from "../errors.js";
 import { startsWith, viewOf } from "./bytes.js";
 
-const END = { signature: 0x06054b50, disk: 4, count: 10, size: 12, offset: 16, commentLength: 20, length: 22 } as const;
-const LOCATOR = { signature: 0x07064b50, offset: 8, length: 20 } as const;
-const END64 = { signature: 0x06064b50, disk: 16, count: 32, size: 40, offset: 48, length: 56 } as const;
-const CENTRAL = {
+export const END = {
+  signature: 0x06054b50,
+  disk: 4,
+  count: 10,
+  size: 12,
+  offset: 16,
+  commentLength: 20,
+  length: 22,
+} as const;
+export const LOCATOR = { signature: 0x07064b50, offset: 8, length: 20 } as const;
+export const END64 = { signature: 0x06064b50, disk: 16, count: 32, size: 40, offset: 48, length: 56 } as const;
+export const CENTRAL = {
   signature: 0x02014b50,
   flags: 8,
   method: 10,
@@ -27,9 +35,9 @@ const CENTRAL = {
 } as const;
 const LOCAL_MAGIC = [0x50, 0x4b, 0x03, 0x04];
 const MAX_COMMENT_LENGTH = 0xffff;
-const ZIP64_EXTRA_ID = 1;
+export const ZIP64_EXTRA_ID = 1;
 /** A 32-bit field with this value is continued in the ZIP64 extra field. */
-const WIDENED = 0xffffffff;
+export const WIDENED = 0xffffffff;
 
 export interface DirectoryRecord {
   readonly name: string;
@@ -88,7 +96,7 @@ function readEnd64(view: DataView, locator: number): EndRecord | undefined {
 }
 
 /** The last end record that closes the file or, as padding may follow it, has a directory in front. */
-function findEnd(view: DataView): EndRecord | undefined {
+export function findEnd(view: DataView): EndRecord | undefined {
   const last = view.byteLength - END.length;
   for (let at = last; at >= Math.max(0, last - MAX_COMMENT_LENGTH); at--) {
     if (view.getUint32(at, true) !== END.signature) continue;
