@@ -32,6 +32,7 @@ export {
 export { type BuiltPlatform, buildPlatform, emptyPlatform } from "./platform/build.js";
 export { openPlatform, type Platform } from "./platform/image.js";
 export type { OnProgress } from "./progress.js";
+export * from "./prove/index.js";
 export type { FaultReport, Receipt, Report, UnitReport, Verdict } from "./report/report.js";
 export { formatReport } from "./report/text.js";
 export type { Terminal } from "./terminal/terminal.js";

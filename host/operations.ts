@@ -42,6 +42,8 @@ export interface CheckOptions extends Options {
   readonly swap?: boolean;
   /** Stands between the checker and the terminal, to watch or to lie. */
   readonly intercept?: (terminal: Terminal) => Terminal;
+  /** The digest of a policy whose proofs the certificate must carry. `checkWithPolicy` sets it. */
+  readonly policyDigest?: Uint8Array;
 }
 
 export interface CertifyOptions extends Options {
@@ -76,6 +78,7 @@ function checkTask(task: Task, certificate: Uint8Array, options: CheckOptions): 
     resident: (options.resident ?? []).map((name) => REGIONS[name]),
     fuel: options.fuel,
     swap: options.swap,
+    policyDigest: options.policyDigest,
     onStep: (done, total) => options.onProgress?.("checking", done, total),
   };
   const outcome = runSession(regions, {
@@ -96,7 +99,7 @@ export function verify(input: Input, options: CheckOptions): Report {
   const driver = driverFor(input, options);
   const reports = Array.from(driver.tasks(input, options), (task) => {
     const draft = task.draft();
-    if (options.ram === undefined && options.resident === undefined) return reportDraft(task, draft);
+    if (!(options.ram ?? options.resident ?? options.policyDigest)) return reportDraft(task, draft);
     return checkTask(task, draft.written.bytes, { ...options, ram: options.ram ?? ROOMY_RAM });
   });
   return driver.merge(reports);

@@ -59,6 +59,22 @@ for (const job of Object.keys(JOBS) as Job[]) {
     embed(`${prefix}_TRACER`, await compile({ entry: `assembly/${job}/tracer.ts`, tracer: true, names })),
   );
 }
+
+const resource: Build = { entry: "assembly/resource/index.ts", wordless: true };
+await buildChecker("resource-external-hash.wasm", { ...resource, externalHash: true });
+embedded.push(
+  embed("RESOURCE_CHECKER", await buildChecker("resource.wasm", resource)),
+  embed("RESOURCE_REHEARSAL", await compile({ ...resource, rehearsal: true, names })),
+  embed("RESOURCE_TRACER", await compile({ entry: "assembly/resource/tracer.ts", tracer: true, names })),
+);
+const both = "assembly/resource/after-class.ts";
+await buildChecker("policy-external-hash.wasm", { entry: both, externalHash: true });
+publish(
+  "policy-wasi.wasm",
+  await linkWasi("policy", await buildChecker("policy.wasm", { entry: both }), card),
+  WASI_IMPORTS,
+);
+
 write("host/generated/wasm.ts", embedded.join(""));
 write("dist/include/pinhole-constants.h", constantsHeader());
 

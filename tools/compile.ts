@@ -7,6 +7,8 @@ export interface Build {
   readonly tracer?: boolean;
   readonly rehearsal?: boolean;
   readonly externalHash?: boolean;
+  /** Without the checker's constant words, for a module that reads none. */
+  readonly wordless?: boolean;
   /** Inline freely: quicker on a big machine, and twice the size. */
   readonly forSpeed?: boolean;
   /** Keep function names, for profiles. */
@@ -22,7 +24,12 @@ const INLINED_FOR_SPEED = 100;
 
 export async function compile(build: Build): Promise<Uint8Array<ArrayBuffer>> {
   let binary: Uint8Array | undefined;
-  const flags = { TRACER: build.tracer, REHEARSAL: build.rehearsal, EXTERNAL_HASH: build.externalHash };
+  const flags = {
+    TRACER: build.tracer,
+    REHEARSAL: build.rehearsal,
+    EXTERNAL_HASH: build.externalHash,
+    WORDLESS: build.wordless,
+  };
   const uses = Object.entries(flags).flatMap(([name, isSet]) => ["--use", `${name}=${isSet ? 1 : 0}`]);
   const { error, stderr } = await asc.main([build.entry, "--outFile", "out.wasm", "--debug", ...uses], {
     writeFile: (_name, contents) => {

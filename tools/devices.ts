@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import asc from "assemblyscript/asc";
 import binaryen from "binaryen";
-import { JOBS, type Job } from "../host/card/jobs.js";
+import { FIRMWARES, type Firmware } from "../host/card/jobs.js";
 import { unwindFaults } from "./unwind.js";
 
 const BOARD = [
@@ -69,8 +69,8 @@ function merge(modules: Record<string, Uint8Array>): binaryen.Module {
 }
 
 /** One WASI command from a checker with its built-in hash, the card and the board of assembly/wasi. */
-export async function linkWasi(job: Job, checker: Uint8Array, card: Uint8Array): Promise<Uint8Array<ArrayBuffer>> {
-  const board = await compileGuest("assembly/wasi/index.ts", "--use", `JOB=${JOBS[job]}`);
+export async function linkWasi(job: Firmware, checker: Uint8Array, card: Uint8Array): Promise<Uint8Array<ArrayBuffer>> {
+  const board = await compileGuest("assembly/wasi/index.ts", "--use", `JOB=${FIRMWARES[job]}`);
   const module = merge({ checker: finish(unwindFaults(checker)), embedder: card, board });
   const exports = Array.from({ length: module.getNumExports() }, (_, index) =>
     binaryen.getExportInfo(module.getExportByIndex(index)),

@@ -21,7 +21,7 @@ export declare function send(source: i32, length: i32): void;
 /** The store is memory that only the card can change, such as flash. Its size is a whole number of sectors. */
 export declare function storeSize(): i32;
 
-/** A power of two, at least 64. */
+/** A power of two, at least 128. */
 export declare function sectorSize(): i32;
 
 export declare function eraseSector(offset: i32): void;

@@ -18,7 +18,7 @@ import { PAGE_SHIFT } from "../format/regions";
 import { Command, data, getWord, MALFORMED, putU16, putWord, RESET, receiveCommand, respond } from "./apdu";
 import { arenaSize, job, measure, readStore, startMeasuring } from "./board";
 import { judgeBegin, paintArena, runSession, touchedBytes } from "./session";
-import { forgetLoaded, loadBlock, openStore, provision, room, Store } from "./store";
+import { forgetLoaded, loadBlock, openStore, provision, provisioningSize, room, Store } from "./store";
 import { Stream } from "./stream";
 
 class Card {
@@ -34,13 +34,13 @@ function forgetSession(): void {
 }
 
 function describeCard(): void {
-  const size = CardInfo.Provisioning + (Store.isProvisioned ? Provisioning.Size : 0);
+  const size = CardInfo.Provisioning + (Store.isProvisioned ? provisioningSize(Store.options) : 0);
   putWord(0, 0x6f008500 | ((size - 2) << 16) | (size - 4));
   putU16(CardInfo.Version, (PROTOCOL_VERSION << 8) | PAGE_SHIFT);
   putU16(CardInfo.Job, job());
   putWord(CardInfo.ArenaSize, arenaSize());
   putWord(CardInfo.Room, room());
-  readStore(0, Provisioning.Size, data() + CardInfo.Provisioning);
+  readStore(0, Provisioning.SizeWithPolicy, data() + CardInfo.Provisioning);
   Card.replied = size;
 }
 

@@ -84,6 +84,11 @@ export function runSession(): bool {
   let result = FAULTED;
   while (result !== Step.Refused && result !== Step.Receipt && !Stream.isInterrupted) {
     result = step();
+    if (result === Step.Receipt && Store.options & Option.Policy) {
+      // That receipt is for types alone, and does not leave the card. A checker that has no more to do refuses.
+      readStore(Provisioning.PolicyDigest, DIGEST_SIZE, Arena.Policy);
+      result = step();
+    }
     if (result === FAULTED) emitFault();
     else emit(result);
   }

@@ -9,12 +9,12 @@ import { LAST_BLOCK_NUMBER, Provisioning, Status } from "../format/card";
 import { Command, data, getWord, putWord } from "./apdu";
 import { eraseSector, readStore, sectorSize, storeSize, writeStore } from "./board";
 
-const START = Provisioning.Size;
+const START = Provisioning.SizeWithPolicy;
 const SEAL = START + 4;
 const RECORD_SIZE = SEAL + 4;
 /** "PHPV". It is written last, so a card that loses power while it is provisioned stays blank. */
 const SEALED = 0x50485056;
-const OWN_OPTIONS = Option.ClassPath | Option.ResidentPlatform;
+const OWN_OPTIONS = Option.ClassPath | Option.ResidentPlatform | Option.Policy;
 
 export class Store {
   static isProvisioned: bool = false;
@@ -27,6 +27,10 @@ export class Store {
 
 export function roundUp(size: i32, unit: i32): i32 {
   return (size + unit - 1) & -unit;
+}
+
+export function provisioningSize(options: i32): i32 {
+  return options & Option.Policy ? Provisioning.SizeWithPolicy : Provisioning.Size;
 }
 
 export function room(): i32 {
@@ -68,8 +72,8 @@ export function loadBlock(): Status {
 export function provision(): Status {
   if (Store.isProvisioned) return Status.AlreadyProvisioned;
   if (Command.parameters !== 0) return Status.WrongParameters;
-  if (Command.length !== Provisioning.Size) return Status.WrongLength;
   const options = getWord(Provisioning.Options);
+  if (Command.length !== provisioningSize(options)) return Status.WrongLength;
   const length = getWord(Provisioning.PlatformLength);
   const resident = options & Option.ResidentPlatform ? roundUp(length, 4) : 0;
   if ((options & ~OWN_OPTIONS) !== 0 || length <= 0 || resident !== Store.loaded) return Status.WrongData;

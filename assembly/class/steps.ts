@@ -4,35 +4,17 @@
 import { fail } from "../core/fault";
 import { regionLength } from "../core/pages";
 import { i32At } from "../core/read";
-import {
-  certificateSection,
-  enterStep,
-  findSection,
-  leaveStep,
-  openSession,
-  sectionLength,
-  sectionStart,
-  writeReceipt,
-} from "../core/session";
+import { enterStep, leaveStep, openSession, sectionLength, sectionStart, writeReceipt } from "../core/session";
 import { isBetween } from "../core/words";
 import { Option, Step } from "../format/abi";
 import { Fault } from "../format/faults";
-import { BlockField, CLASS_ENTRY_SIZE, Trait } from "../format/hints";
-import {
-  CERTIFICATE,
-  CLASS_CODE_VERSION,
-  CODE,
-  CODE_MAGIC,
-  CodeHeader,
-  PLATFORM,
-  PLATFORM_MAGIC,
-  Region,
-  Section,
-} from "../format/regions";
+import { BlockField, Trait } from "../format/hints";
+import { CERTIFICATE, CLASS_CODE_VERSION, CODE, CODE_MAGIC, CodeHeader, Region } from "../format/regions";
 import { checkUnit } from "./check-unit";
 import { loadClass, selectUnit } from "./load";
 import { Pool } from "./pool";
 import { Table, traitsOf } from "./records";
+import { openTables } from "./tables";
 
 class Progress {
   /** False before `begin` has passed, after the last step, and once the framing of a region has failed. */
@@ -50,20 +32,6 @@ class Progress {
   static code: i32 = 0;
 }
 
-function openTables(): void {
-  let entry = findSection(PLATFORM, PLATFORM_MAGIC, Section.ClassIndex, Fault.BadPlatform);
-  Table.platformIndex = sectionStart(entry, PLATFORM);
-  Table.platformCount = sectionLength(entry) / CLASS_ENTRY_SIZE;
-  entry = certificateSection(Section.ClassIndex);
-  Table.certificateIndex = sectionStart(entry, CERTIFICATE);
-  Table.certificateCount = sectionLength(entry) / CLASS_ENTRY_SIZE;
-  Table.names = sectionStart(certificateSection(Section.Names), CERTIFICATE);
-  Table.link = 0;
-  entry = certificateSection(Section.Classes);
-  Progress.firstBlock = sectionStart(entry, CERTIFICATE);
-  Progress.blocksEnd = Progress.firstBlock + sectionLength(entry);
-}
-
 /** Starts a session over the regions whose roots and lengths stand in the arena. `fuel` is for each step. */
 export function begin(ram: i32, options: i32, fuel: i32): void {
   Progress.isOpen = false;
@@ -78,7 +46,9 @@ export function begin(ram: i32, options: i32, fuel: i32): void {
   ) {
     fail(Fault.BadCodeRegion);
   }
-  openTables();
+  const classes = openTables();
+  Progress.firstBlock = sectionStart(classes, CERTIFICATE);
+  Progress.blocksEnd = Progress.firstBlock + sectionLength(classes);
   Pool.record = 0;
   Progress.begun = 0;
   Progress.passed = 0;

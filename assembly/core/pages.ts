@@ -120,7 +120,8 @@ function fillPage(address: i32, destination: i32): void {
   const region = address >>> REGION_SHIFT;
   const offset = address & OFFSET_MASK;
   if (region === Region.Private) {
-    for (let at = 0; at < PAGE_SIZE; at += 4) store<i32>(destination + at, constantWord((offset + at) >> 2));
+    if (WORDLESS) failAt(Fault.BadHint, address);
+    else for (let at = 0; at < PAGE_SIZE; at += 4) store<i32>(destination + at, constantWord((offset + at) >> 2));
     return;
   }
   if (offset >= regionLength(region)) failAt(Fault.BadHint, address);

@@ -1,5 +1,5 @@
 // What every checker does around its own job: take the regions, recover after a trap, and write the receipt.
-import { Arena, MIN_RAM, RECEIPT_MAGIC, ReceiptField } from "../format/abi";
+import { Arena, MIN_RAM, RECEIPT_MAGIC, REGIONS_SIZE, ReceiptField } from "../format/abi";
 import { Fault } from "../format/faults";
 import {
   CERTIFICATE,
@@ -52,6 +52,7 @@ export function openSession(ram: i32, options: i32, fuel: i32): void {
   Session.busy = true;
   Session.digested = 0;
   enterStep(-1);
+  store<i32>(Arena.Receipt + ReceiptField.Magic, 0);
   if (!isBetween(regionLength(Region.Code), CodeHeader.Size, MAX_REGION_LENGTH)) fail(Fault.BadCodeRegion);
   startHash(Arena.CodeDigest);
 }
@@ -104,8 +105,13 @@ export function writeReceipt(): void {
   digestCodeUpTo(length);
   if (Session.digested < length) copyWords(Arena.Block, locate(CODE + Session.digested), BLOCK_SIZE);
   finishHash(Arena.CodeDigest, length);
+  layOutReceipt();
+}
 
-  reserveScratch(ReceiptField.Size);
+/** Writes a receipt, with no policy, for the digest at `Arena.CodeDigest`. */
+export function layOutReceipt(): void {
+  reserveScratch(ReceiptField.Size + REGIONS_SIZE);
+  copyWords(Arena.CheckedRegions, Arena.Roots, REGIONS_SIZE);
   copyWords(Arena.Receipt, locate(CODE), CodeHeader.Size);
   store<i32>(Arena.Receipt + ReceiptField.Magic, swapBytes(RECEIPT_MAGIC));
   copyWords(Arena.Receipt + ReceiptField.CodeDigest, Arena.CodeDigest, DIGEST_SIZE);

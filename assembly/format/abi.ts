@@ -16,10 +16,17 @@ export enum Arena {
   /** Written last, just before a trap, so it can share the hash block. */
   Fault = 172,
   Memo = 236,
+  /** The resource checker has no memo. It keeps the code's digest there, and the embedder writes the policy's. */
+  CheckedCode = 236,
+  Policy = 268,
   Scratch = 300,
   /** Valid once `step` has returned `Step.Receipt`. */
   Receipt = 300,
+  /** With the receipt: the roots and lengths that it is for, so that the next checker can tell that they still stand. */
+  CheckedRegions = 412,
 }
+
+export const REGIONS_SIZE = 108;
 
 /** The smallest arena in which a checker starts. To say so it still needs the bytes up to the end of the fault. */
 export const MIN_RAM = 1280;
@@ -33,6 +40,8 @@ export enum Option {
   Swap = 8,
   /** The code region may hold class path classes, which the embedder vouches for: safe, distinct and acyclic. */
   ClassPath = 16,
+  /** Only in a card's provisioning: the digest of a policy follows. */
+  Policy = 32,
 }
 
 /** What one call of `step` achieved. A fault is a trap instead; the next call goes on with the next unit. */

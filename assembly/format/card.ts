@@ -67,11 +67,14 @@ export enum CardInfo {
 
 /** The data of PROVISION. */
 export enum Provisioning {
-  /** `Option.ClassPath` and `Option.ResidentPlatform`. */
+  /** `Option.ClassPath`, `Option.ResidentPlatform` and `Option.Policy`. */
   Options = 0,
   PlatformLength = 4,
   PlatformRoot = 8,
   Size = 40,
+  /** Only with `Option.Policy`. */
+  PolicyDigest = 40,
+  SizeWithPolicy = 72,
 }
 
 /** The data of BEGIN, whose P2 holds the options. */

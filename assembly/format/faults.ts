@@ -155,4 +155,26 @@ export enum Fault {
   WrongInvoke = 116,
   /** The package differs from its own export file: in the class `expected`, MemberTable `found` or -1, token `detail`. */
   ExportFileMismatch = 117,
+
+  // Resource proofs. `member` is the address of the method in the code region.
+  /** The class checker's receipt for these regions is not in the arena. */
+  NoReceipt = 160,
+  /** The certificate has no policy, or one whose digest is not the device's. */
+  WrongPolicy = 161,
+  /** A contract, a label or a step is malformed, or names something that is not there. */
+  BadProof = 162,
+  /** The multipliers do not prove a claim, or one that is needed has none. `detail` is a Claim. */
+  FalseClaim = 163,
+  /** A coefficient, a degree or the number of atoms is past what the checker computes exactly. */
+  ProofOverflow = 164,
+  /** No proof can cover an instruction. `detail` is an Obstacle. */
+  Unprovable = 165,
+  /** A call relies on a contract for another method or resource, or on one that promises less safety. */
+  WrongContract = 166,
+  /** Code may throw, write a field or run an initialiser, and its contract does not say so. */
+  UndeclaredEffect = 167,
+  /** The code has no method that a limit names. */
+  MissingEntry = 168,
+  /** `detail` is the pool index of a reference that the policy forbids. */
+  ForbiddenCall = 169,
 }

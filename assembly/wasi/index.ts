@@ -10,7 +10,7 @@ import { fd_read, fd_write, proc_exit } from "./wasi_snapshot_preview1";
 
 const ARENA = 2048;
 const STORE = ARENA + CARD_BUFFER_SIZE;
-const STORE_SIZE = 64;
+const STORE_SIZE = 128;
 const VECTOR = STORE + STORE_SIZE;
 const RESULT = VECTOR + 8;
 /** The end of the memory in use, to which a small runtime can shrink it. WAMR does so only at a multiple of 16. */

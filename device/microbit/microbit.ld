@@ -1,8 +1,8 @@
-/* The nRF51822 has 16 KiB of RAM; the card gets 4. The stack comes first, so that an overflow leaves RAM and faults
- * instead of reaching the arena. All flash after the image is the store. */
+/* The nRF51822 has 16 KiB of RAM; the card gets 4, or `card_ram`. The stack comes first, so that an overflow leaves
+ * RAM and faults instead of reaching the arena. All flash after the image is the store. */
 MEMORY {
   FLASH (rx) : ORIGIN = 0, LENGTH = 256K
-  RAM (rw) : ORIGIN = 0x20000000, LENGTH = 4K
+  RAM (rw) : ORIGIN = 0x20000000, LENGTH = DEFINED(card_ram) ? card_ram : 4K
 }
 
 ENTRY(start)

@@ -28,6 +28,8 @@ export interface Trust {
   readonly classPath?: boolean;
   /** Whether the card keeps the platform image in its flash, and not only its root. Default: false. */
   readonly residentPlatform?: boolean;
+  /** The digest of a policy. The card then gives a receipt only for code that is proved to keep to it. */
+  readonly policyDigest?: Uint8Array;
 }
 
 export interface CardDescription {
@@ -40,6 +42,7 @@ export interface CardDescription {
     readonly platformRoot: Uint8Array;
     readonly classPath: boolean;
     readonly residentPlatform: boolean;
+    readonly policyDigest?: Uint8Array;
   };
 }
 
@@ -119,6 +122,7 @@ export class Card {
       platformRoot: record.slice(Provisioning.PlatformRoot, Provisioning.Size),
       classPath: (options & Option.ClassPath) !== 0,
       residentPlatform: (options & Option.ResidentPlatform) !== 0,
+      ...((options & Option.Policy) !== 0 && { policyDigest: record.slice(Provisioning.PolicyDigest) }),
     };
     return { ...card, trust };
   }
@@ -167,7 +171,8 @@ export async function provisionCard(link: CardLink, trust: Trust): Promise<boole
     await card.load([region]);
   }
   const options = (trust.classPath ? Option.ClassPath : 0) | (trust.residentPlatform ? Option.ResidentPlatform : 0);
-  await card.send(Instruction.Provision, 0, concatenate(words(options, region.length), root));
+  const [policy, digest] = trust.policyDigest ? [Option.Policy, trust.policyDigest] : [0, new Uint8Array()];
+  await card.send(Instruction.Provision, 0, concatenate(words(options | policy, region.length), root, digest));
   return true;
 }
 

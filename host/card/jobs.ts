@@ -5,3 +5,8 @@ import { CAP_CODE_VERSION, CLASS_CODE_VERSION } from "../../assembly/format/regi
 export const JOBS = { class: CLASS_CODE_VERSION & 0xffff, cap: CAP_CODE_VERSION & 0xffff } as const;
 
 export type Job = keyof typeof JOBS;
+
+/** What a device can carry, and its job: one checker or, as `policy`, the class checker and the resource checker. */
+export const FIRMWARES = { ...JOBS, policy: JOBS.class } as const;
+
+export type Firmware = keyof typeof FIRMWARES;

@@ -19,6 +19,8 @@ export interface CardSessionOptions {
   readonly resident?: readonly Region[];
   readonly fuel?: number;
   readonly swap?: boolean;
+  /** The digest of the policy that the card must have. */
+  readonly policyDigest?: Uint8Array;
   /** Stands between the card and the terminal, to watch or to lie. */
   readonly intercept?: (terminal: Terminal) => Terminal;
   readonly onProgress?: OnProgress;
@@ -34,7 +36,8 @@ export interface CardOutcome extends Outcome {
 
 const LOADABLE = [Region.Code, Region.Certificate];
 
-function requireSuitable(card: CardDescription, regions: Regions, { ram = 0, resident }: CardSessionOptions): void {
+function requireSuitable(card: CardDescription, regions: Regions, options: CardSessionOptions): void {
+  const { ram = 0, resident, policyDigest } = options;
   const job = readUint(regions.code, CodeHeader.Version + 2, 2);
   if (card.job !== job) throw new DeviceError(`the device has the checker for job ${card.job}, not for job ${job}`);
   if (ram > card.arenaSize)
@@ -43,6 +46,9 @@ function requireSuitable(card: CardDescription, regions: Regions, { ram = 0, res
   const [own, given] = [toHex(card.trust.platformRoot), toHex(regions.platform.root)];
   if (own !== given)
     throw new DeviceError(`the device's platform has the root ${own}, and the image given has ${given}`);
+  const policy = card.trust.policyDigest ? `the policy ${toHex(card.trust.policyDigest)}` : "no policy";
+  if (policyDigest && !policy.endsWith(toHex(policyDigest)))
+    throw new DeviceError(`the device has ${policy}, and the policy given is ${toHex(policyDigest)}`);
   if (resident?.includes(Region.Platform) && !card.trust.residentPlatform)
     throw new DeviceError("the platform cannot be resident: the device was provisioned with its root only");
 }
@@ -82,7 +88,14 @@ export async function runCardSession(
   requireSuitable(description, regions, options);
   const resident = chooseResident(description, regions, options.resident);
   const ram = options.ram ?? description.arenaSize;
-  const honest = rehearsedTerminal(regions, { ram, resident, fuel, swap, classPath: description.trust?.classPath });
+  const honest = rehearsedTerminal(regions, {
+    ram,
+    resident,
+    fuel,
+    swap,
+    classPath: description.trust?.classPath,
+    policyDigest: description.trust?.policyDigest,
+  });
   const terminal = options.intercept?.(honest) ?? honest;
   const isResident = (region: Region) => resident.includes(region);
   await card.load(

@@ -152,6 +152,11 @@ export class Producer {
     return this.run("checking the certificate", ram);
   }
 
+  /** The certificate as it stands, with the sections of further checkers. */
+  extended(further: ReadonlyMap<number, Uint8Array>): Uint8Array {
+    return writeCertificate(this.plans, this.names, further).bytes;
+  }
+
   /** The certificate of `full`, which must have been accepted, less the frames that the checker can carry in `ram`. */
   reduced(ram: number): Draft {
     const withFrames = this.plans.filter(({ full }) => full.size > 0);

@@ -118,11 +118,16 @@ function writeHints(out: ByteWriter, { source, kinds, traits }: Plan, rank: numb
   return record;
 }
 
-export function writeCertificate(plans: readonly Plan[], names: NameTable): Written {
+/** `further` has the sections of other checkers, by id. They hold no offset from the start of the file. */
+export function writeCertificate(
+  plans: readonly Plan[],
+  names: NameTable,
+  further: ReadonlyMap<number, Uint8Array> = new Map(),
+): Written {
   const listed = listedPlans(plans);
   const ranks = rankClasses(listed);
   const records = new Map<Plan, number>();
-  const container = new ContainerWriter(CERTIFICATE_MAGIC, 3, (plans.at(-1)?.source.address ?? 0) >> 3);
+  const container = new ContainerWriter(CERTIFICATE_MAGIC, 3 + further.size, (plans.at(-1)?.source.address ?? 0) >> 3);
   let frameBytes = 0;
   container.section(Section.Classes, (out) => {
     for (const plan of plans) {
@@ -152,5 +157,6 @@ export function writeCertificate(plans: readonly Plan[], names: NameTable): Writ
     }
     out.append(names.bytes);
   });
+  for (const [id, bytes] of further) container.section(id, (out) => out.append(bytes));
   return { bytes: container.finish(), records, namesStart, frameBytes };
 }

@@ -4,6 +4,7 @@ import { CodeHeader, DIGEST_SIZE, Region } from "../../assembly/format/regions.j
 import type { Job } from "../card/jobs.js";
 import { treeDepth } from "../format/merkle.js";
 import { readUint } from "../format/records.js";
+import { RESOURCE_CHECKER, RESOURCE_REHEARSAL } from "../generated/wasm.js";
 import { viewOf } from "../load/bytes.js";
 import { CachePlan } from "../terminal/cache-plan.js";
 import { IntList } from "../terminal/int-list.js";
@@ -38,6 +39,10 @@ export interface SessionOptions {
   /** Another build of the checker, with the imports that it needs beyond the usual ones. */
   readonly module?: WebAssembly.Module;
   readonly imports?: Imports;
+  /** The digest of the device's policy. With it, the resource checker runs after the class checker. */
+  readonly policyDigest?: Uint8Array;
+  /** Another build of the resource checker. */
+  readonly resourceModule?: WebAssembly.Module;
   readonly onStep?: (done: number, total: number) => void;
 }
 
@@ -85,16 +90,16 @@ export function runSession(regions: Regions, options: SessionOptions): Outcome {
   const footprint: Footprint = { ramBytes: 0, linkBytes: 0, hashedBytes: 0, roundTrips: 0 };
   // The build that devices run, unless nothing about a device is being tried.
   const isRoomy = ram >= ROOMY_RAM && options.resident.length === ALL_REGIONS.length;
-  const imports: Imports = {
-    ...options.imports,
-    embedder: { ...embedder(regions, terminal, footprint, () => memory), ...options.imports?.embedder },
+  const load = (module: WebAssembly.Module) => {
+    const own = embedder(regions, terminal, footprint, () => instance[1]);
+    const imports: Imports = { ...options.imports, embedder: { ...own, ...options.imports?.embedder } };
+    const instance: [CheckerExports, Uint8Array] = instantiate<CheckerExports>(module, imports, ram);
+    return instance;
   };
-  const [checker, memory] = instantiate<CheckerExports>(
+  let [checker, memory] = load(
     options.module ?? embeddedModule(MODULES[options.job ?? "class"][isRoomy ? "roomy" : "device"]),
-    imports,
-    ram,
   );
-  const words = new Int32Array(memory.buffer).fill(UNTOUCHED);
+  new Int32Array(memory.buffer).fill(UNTOUCHED);
   announceRegions(memory, regions, terminal, options.resident);
 
   const faults: RawFault[] = [];
@@ -119,7 +124,17 @@ export function runSession(regions: Regions, options: SessionOptions): Outcome {
     if (step === Step.UnitAccepted) accepted.add(done - classes);
   }
 
-  footprint.ramBytes = 4 * countTouched(words);
+  if (step === Step.Receipt && options.policyDigest) {
+    // Each module has a memory of its own here, so the arena moves from one to the next.
+    const arena = memory;
+    [checker, memory] = load(options.resourceModule ?? embeddedModule(RESOURCE_CHECKER));
+    memory.set(arena);
+    memory.set(options.policyDigest, Arena.Policy);
+    attempt(() => checker.begin(ram, optionBits(options), options.fuel ?? DEFAULT_FUEL));
+    step = attempt(checker.step);
+  }
+
+  footprint.ramBytes = 4 * countTouched(new Int32Array(memory.buffer));
   if (loaded > 0) footprint.hashedBytes += regions.code.length;
   const receipt = step === Step.Receipt ? memory.slice(Arena.Receipt, Arena.Receipt + ReceiptField.Size) : undefined;
   return { accepted, faults, isLoaded: loaded === classes, receipt, footprint };
@@ -150,6 +165,7 @@ export function rehearsedTerminal(regions: Regions, options: SessionOptions): Te
     resident: ALL_REGIONS,
     terminal: unadvised,
     module,
+    resourceModule: options.policyDigest && embeddedModule(RESOURCE_REHEARSAL),
     imports: { rehearsal },
     onStep: undefined,
   });

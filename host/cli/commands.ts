@@ -20,6 +20,7 @@ import { count, printable } from "../report/text.js";
 import { checkOnDeviceCommand, usesDevice, verifyOnDeviceCommand } from "./devices.js";
 import { type Flags, requestFrom } from "./options.js";
 import { print, printReport } from "./output.js";
+import { provingFrom } from "./proofs.js";
 
 function readCertificate(path: string): Uint8Array {
   const bytes = readInputFile(path);
@@ -45,13 +46,19 @@ function requireDistinct(output: string, inputs: readonly (string | undefined)[]
 
 export async function verifyCommand(paths: string[], flags: Flags): Promise<void> {
   if (usesDevice(flags)) return verifyOnDeviceCommand(paths, flags);
-  printReport(flags.json, verify(...requestFrom(paths, flags)));
+  const proving = await provingFrom(flags);
+  const [input, options] = requestFrom(paths, flags);
+  printReport(
+    flags.json,
+    proving ? await proving.verifyWithPolicy(input, { ...options, ...proving.options }) : verify(input, options),
+  );
 }
 
-export function certifyCommand(
+export async function certifyCommand(
   paths: string[],
   flags: Flags & { output: string; full?: boolean; force?: boolean },
-): void {
+): Promise<void> {
+  const proving = await provingFrom(flags);
   const { output, full, force } = flags;
   const [input, options] = requestFrom(paths, flags);
   requireDistinct(output, [
@@ -59,9 +66,12 @@ export function certifyCommand(
     ...pathsOf(input),
     ...(flags.classpath ?? []),
     flags.platform,
+    flags.policy,
     ...(flags.exports ?? []),
   ]);
-  const { report, certificate } = certify(input, { ...options, full, force });
+  const { report, certificate } = proving
+    ? await proving.certifyWithPolicy(input, { ...options, ...proving.options, full, force })
+    : certify(input, { ...options, full, force });
   if (certificate) writeFileAtomic(output, certificate);
   const afterword = certificate
     ? `wrote ${printable(output)}: ${count(certificate.length, "byte")}, for ${count(report.sizes.classBytes, "byte")} of ${input.packages ? "load file" : "classes"}\n`
@@ -73,7 +83,11 @@ export async function checkCommand(paths: string[], flags: Flags & { cert: strin
   const certificate = readCertificate(flags.cert);
   if (usesDevice(flags)) return checkOnDeviceCommand(paths, certificate, flags);
   const [input, options] = requestFrom(paths, flags);
-  printReport(flags.json, check(input, certificate, options));
+  const proving = await provingFrom(flags);
+  const report = proving
+    ? proving.checkWithPolicy(input, certificate, { ...options, ...proving.options })
+    : check(input, certificate, options);
+  printReport(flags.json, report);
 }
 
 function buildImage(paths: string[], output: string): BuiltPlatform {

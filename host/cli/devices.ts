@@ -8,6 +8,7 @@ import { type DeviceName, isDeviceName } from "../node/device/name.js";
 import { count } from "../report/text.js";
 import { type Flags, platformFrom, requestFrom, wholeNumber, withExportsFlag } from "./options.js";
 import { printReport } from "./output.js";
+import { provingFrom, readPolicy } from "./proofs.js";
 
 function deviceName(text: string): DeviceName {
   if (!isDeviceName(text)) throw new InvalidArgumentError("It must be wasm, qemu or exec:COMMAND.");
@@ -49,24 +50,39 @@ function printDeviceReport(flags: Flags, report: DeviceReport): void {
 }
 
 export async function verifyOnDeviceCommand(paths: string[], flags: Flags): Promise<void> {
-  const { verifyOnDevice } = await import("../node/device/operations.js");
-  const [input, options] = requestFrom(paths, flags);
-  printDeviceReport(flags, await verifyOnDevice(input, { ...options, ...deviceOptions(flags) }));
+  const { verifyOnDevice, verifyOnDeviceWithPolicy } = await import("../node/index.js");
+  const [input, given] = requestFrom(paths, flags);
+  const options = { ...given, ...deviceOptions(flags), seconds: flags.seconds };
+  const report = await (flags.policy === undefined
+    ? verifyOnDevice(input, options)
+    : verifyOnDeviceWithPolicy(input, { ...options, policy: await readPolicy(flags.policy) }));
+  // Code for which there is no proof never reaches the device.
+  if ("resident" in report) printDeviceReport(flags, report);
+  else printReport(flags.json, report);
 }
 
 export async function checkOnDeviceCommand(paths: string[], certificate: Uint8Array, flags: Flags): Promise<void> {
-  const { checkOnDevice } = await import("../node/device/operations.js");
-  const [input, options] = requestFrom(paths, flags);
-  printDeviceReport(flags, await checkOnDevice(input, certificate, { ...options, ...deviceOptions(flags) }));
+  const { checkOnDevice, checkOnDeviceWithPolicy } = await import("../node/index.js");
+  const [input, given] = requestFrom(paths, flags);
+  const options = { ...given, ...deviceOptions(flags) };
+  const report = await (flags.policy === undefined
+    ? checkOnDevice(input, certificate, options)
+    : checkOnDeviceWithPolicy(input, certificate, { ...options, policy: await readPolicy(flags.policy) }));
+  printDeviceReport(flags, report);
 }
 
 export async function cardCommand(flags: Flags & { allowClasspath?: boolean; port?: number }): Promise<void> {
   const { provisionCard } = await import("../card/card.js");
   const { attachToReader, withDevice } = await import("../node/index.js");
   const { platform } = platformFrom(flags);
-  const options = { ...deviceOptions(flags), job: hasCapPackages(platform) ? "cap" : "class" } as const;
+  const proving = await provingFrom(flags);
+  const policyDigest = proving?.enforcing({ platform, ...proving.options }).policyDigest;
+  const options = {
+    ...deviceOptions(flags),
+    job: hasCapPackages(platform) ? "cap" : proving ? "policy" : "class",
+  } as const;
   await withDevice(options.device, options, async (device) => {
-    const wasBlank = await provisionCard(device, { platform, classPath: flags.allowClasspath });
+    const wasBlank = await provisionCard(device, { platform, classPath: flags.allowClasspath, policyDigest });
     device.signal(Control.Reset);
     const trust = wasBlank ? `the platform root ${toHex(platform.root)}` : "the platform that it already had";
     const onAttached = () => console.error(`the card is in the virtual reader, with ${trust}; Ctrl-C takes it out`);

@@ -8,6 +8,7 @@ import { certifyCommand, checkCommand, inspectCommand, platformCommand, verifyCo
 import { cardCommand, withCardFlags, withDeviceFlags } from "./devices.js";
 import { withCheckerFlags, withInputFlags, withJsonFlag, withPagingFlags } from "./options.js";
 import { clearProgress, EXIT_CODES, print } from "./output.js";
+import { boundsCommand, withPolicyFlag, withProofFlags } from "./proofs.js";
 import { runCommand, withRunFlags } from "./run.js";
 
 const INPUTS = "class files, folders, JARs or jmods";
@@ -21,18 +22,18 @@ function commandLine(): Command {
     .configureOutput({ outputError: () => {} })
     .addHelpText("after", "\nExit codes: 0 accepted, 1 rejected, 2 wrong usage or unreadable input, 3 undecided.");
 
-  withDeviceFlags(withPagingFlags(withCheckerFlags(pinhole.command("verify"), "roomy")))
+  withDeviceFlags(withPagingFlags(withCheckerFlags(withProofFlags(pinhole.command("verify")), "roomy")))
     .description("certify in memory and check: the one-step answer")
     .argument("<input...>", INPUTS)
     .action(verifyCommand);
-  withCheckerFlags(pinhole.command("certify"), "2048")
+  withCheckerFlags(withProofFlags(pinhole.command("certify")), "2048")
     .description("write a certificate")
     .argument("<input...>", INPUTS)
     .requiredOption("-o, --output <cert>", "the certificate to write")
     .option("--full", "keep every frame")
     .option("--force", "write the best attempt for bad code too, with every frame")
     .action(certifyCommand);
-  withDeviceFlags(withPagingFlags(withCheckerFlags(pinhole.command("check"), "2048")))
+  withDeviceFlags(withPagingFlags(withCheckerFlags(withPolicyFlag(pinhole.command("check")), "2048")))
     .description("run the checker alone, as a device does")
     .argument("<input...>", INPUTS)
     .requiredOption("--cert <cert>", "the certificate")
@@ -48,12 +49,19 @@ function commandLine(): Command {
     .option("--cert <cert>", "for code: show this certificate's frames")
     .option("--class <name>", "show only this class, such as demo/Purse")
     .action(inspectCommand);
+  withCheckerFlags(withProofFlags(pinhole.command("bounds")), "roomy")
+    .description("print each method's proved bounds, or why it has none")
+    .argument("<input...>", INPUTS)
+    .option("--method <class.method>", "only this method")
+    .action(boundsCommand);
   withRunFlags(withPagingFlags(withCheckerFlags(pinhole.command("run"), "roomy")))
     .description("check, then run an entry point under the meter")
     .usage("[options] <input...> --entry <class.method> [-- <argument...>]")
     .argument("<input...>", `${INPUTS}; after --, the entry's arguments as JSON`)
     .action(runCommand);
-  withCardFlags(pinhole.command("card")).description("serve a simulated card to PC/SC").action(cardCommand);
+  withCardFlags(withPolicyFlag(pinhole.command("card")))
+    .description("serve a simulated card to PC/SC")
+    .action(cardCommand);
   return pinhole;
 }
 

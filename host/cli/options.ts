@@ -25,6 +25,9 @@ export interface Flags {
   /** In seconds. */
   readonly timeout?: number;
   readonly json?: boolean;
+  readonly policy?: string;
+  /** The time limit for proving one method. */
+  readonly seconds?: number;
 }
 
 const REGION_NAMES: readonly RegionName[] = ["code", "certificate", "platform"];

@@ -1,20 +1,20 @@
 // The `run` command.
 import type { Command } from "commander";
 import { InputError } from "../errors.js";
-import { readInputFile } from "../node/files.js";
-import { parsePolicy } from "../policy/parse.js";
+import { needsProof } from "../policy/policy.js";
 import type { Stream } from "../run/machine.js";
 import { run } from "../run/run.js";
 import { formatRun, printableOutput } from "../run/text.js";
 import { type Flags, requestFrom } from "./options.js";
 import { clearProgress, EXIT_CODES, print } from "./output.js";
+import { readPolicy, withProofFlags } from "./proofs.js";
 
-type RunFlags = Flags & { entry: string; policy?: string };
+type RunFlags = Flags & { entry: string; prove?: boolean };
 
 export function withRunFlags(command: Command): Command {
-  return command
+  return withProofFlags(command)
     .requiredOption("--entry <class.method>", "the method to run, with its descriptor if it is overloaded")
-    .option("--policy <file>", "the resource policy");
+    .option("--prove", "infer and check bounds first, reserve what is proved, and meter the rest");
 }
 
 /** The parser puts the words after `--` at the end of the inputs. */
@@ -25,9 +25,9 @@ function splitOperands(operands: readonly string[]): { paths: string[]; words: s
   return { paths: operands.slice(0, inputs), words: operands.slice(inputs) };
 }
 
-export function runCommand(operands: string[], flags: RunFlags): void {
+export async function runCommand(operands: string[], flags: RunFlags): Promise<void> {
   const { paths, words } = splitOperands(operands);
-  const policy = flags.policy === undefined ? undefined : parsePolicy(readInputFile(flags.policy), flags.policy);
+  const policy = flags.policy === undefined ? undefined : await readPolicy(flags.policy);
   let isLineOpen = false;
   const write = (stream: Stream, text: string) => {
     clearProgress();
@@ -36,7 +36,15 @@ export function runCommand(operands: string[], flags: RunFlags): void {
   };
   const onOutput = flags.json ? undefined : write;
   const [input, options] = requestFrom(paths, flags);
-  const report = run(input, { ...options, entry: flags.entry, words, policy, onOutput });
+  const request = { ...options, entry: flags.entry, words, policy, onOutput };
+  const needsProofs = flags.prove || policy?.limits.some(needsProof);
+  const report = needsProofs
+    ? await (await import("../prove/index.js")).runWithProofs(input, {
+        ...request,
+        bounds: flags.prove ?? false,
+        seconds: flags.seconds,
+      })
+    : run(input, request);
   print(flags.json, report, () => (isLineOpen ? "\n" : "") + formatRun(report));
   process.exitCode = EXIT_CODES[report.verdict];
 }

@@ -18,7 +18,7 @@ export function programFor(input: Input, options: Options, release = options.rel
   return buildProgram(classes, input.classpath, options.platform);
 }
 
-function notesFor({ classes, notes = [] }: Input, releases: readonly number[]): string[] {
+export function notesFor({ classes, notes = [] }: Input, releases: readonly number[]): string[] {
   if (classes.every(({ release }) => release === undefined)) return [...notes];
   const left = classes.length - new Set(releases.flatMap((release) => viewFor(classes, release))).size;
   const note = `not judged: ${count(left, "class", "classes")} of a multi-release JAR that Java ${releases.at(-1)} does not load`;
@@ -26,7 +26,7 @@ function notesFor({ classes, notes = [] }: Input, releases: readonly number[]): 
 }
 
 /** The views of a multi-release JAR that `verify` judges. */
-function releasesToVerify(input: Input, options: Options): number[] {
+export function releasesToVerify(input: Input, options: Options): number[] {
   const views = options.release === undefined ? distinctReleases(input.classes) : [];
   return views.length > 1 ? views : [options.release ?? NEWEST_RELEASE];
 }

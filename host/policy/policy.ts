@@ -137,3 +137,8 @@ export const DEFAULT_POLICY: Policy = {
 export function resourceNames(policy: Pick<Policy, "resources">): string[] {
   return [...BUILT_IN_RESOURCES, ...policy.resources.map(({ name }) => name)];
 }
+
+/** Whether the code is refused unless something of this limit is proved. */
+export function needsProof({ enforce, prove }: Limit): boolean {
+  return enforce === "proof" || prove.length > 0;
+}

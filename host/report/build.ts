@@ -10,6 +10,7 @@ import type { Regions } from "../terminal/terminal.js";
 import { explain } from "./explain.js";
 import { verdictFor } from "./messages.js";
 import { describeMismatch } from "./mismatch.js";
+import { placeInUnit } from "./proof-faults.js";
 import { type FaultReport, type Receipt, type Report, type UnitReport, worstVerdict } from "./report.js";
 
 export function readReceipt(bytes: Uint8Array): Receipt {
@@ -31,9 +32,10 @@ const NOT_CHECKED: FaultReport = {
 
 export function buildReport(program: Program, regions: Regions, outcome: Outcome, notes: readonly string[]): Report {
   const isUnit = (index: number) => index >= 0 && index < program.unitCount;
-  const faults = new Map(outcome.faults.map((fault) => [fault.unit, fault]));
+  const placed = outcome.faults.map((fault) => placeInUnit(fault, program));
+  const faults = new Map(placed.map((fault) => [fault.unit, fault]));
   // A fault of the session, or of a class path class, counts against every unit that has none of its own.
-  const shared = outcome.faults.find(({ unit }) => !isUnit(unit));
+  const shared = placed.find(({ unit }) => !isUnit(unit));
   const sharedReport = shared && explain({ ...shared, member: 0 }, undefined, program, regions);
 
   const units = program.classes

@@ -54,6 +54,7 @@ export function explain(fault: RawFault, file: ClassFile | undefined, program: P
   const scene: Scene = {
     ...fault,
     pool: file?.pool,
+    operand: instructions[at]?.index,
     maxLocals: code?.maxLocals ?? 0,
     type: (word) => (file ? typeName(word, file, namesSection(regions.certificate)) : "?"),
     other: () => otherName(fault, regions),

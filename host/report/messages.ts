@@ -7,10 +7,13 @@ import type { RawFault } from "../check/instance.js";
 import type { ConstantPool } from "../classfile/pool.js";
 import { spell } from "../classfile/words.js";
 import { mnemonic, shorten } from "./disassemble.js";
+import { PROOF_MESSAGES } from "./proof-faults.js";
 
 /** What a message can ask about the place of a fault. */
 export interface Scene extends RawFault {
   readonly pool: ConstantPool | undefined;
+  /** The pool entry that the instruction at fault names. */
+  readonly operand?: number;
   readonly maxLocals: number;
   /** The name of a type word. */
   type(word: number): string;
@@ -99,6 +102,7 @@ export function sessionMessage(fault: RawFault): string {
 }
 
 const MESSAGES: Partial<Record<Fault, string | ((scene: Scene) => string)>> = {
+  ...PROOF_MESSAGES,
   [Fault.BadMagic]: "this is not a class file: it does not start with 0xCAFEBABE",
   [Fault.BadVersion]: ({ found, detail }) => `${found}.${detail} is not a class file version`,
   [Fault.UnsupportedVersion]: ({ expected, found }) =>

@@ -51,6 +51,9 @@ export interface Sizes {
   readonly certificateBytes: number;
   /** The part of the certificate that holds frames. Known only to the producer. */
   readonly frameBytes?: number;
+  /** The parts that hold the compiled policy, and the resource proofs. Known only to the producer. */
+  readonly policyBytes?: number;
+  readonly proofBytes?: number;
 }
 
 export interface Report {

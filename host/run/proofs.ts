@@ -13,6 +13,7 @@ export interface ProofRequest {
   readonly entry: DeclaredMethod;
   /** An argument's value, with its sign, or its length. */
   readonly read: (variable: Variable) => number | bigint;
+  readonly isNull: (argument: number) => boolean;
 }
 
 /** `run` takes this on trust, so it must come from a checker. */
@@ -21,6 +22,8 @@ export interface Proof {
   readonly bounds: Readonly<Record<string, number | null | undefined>>;
   /** The policy's limits, of any entry point, that are proved in full, with what their `prove` asks for. */
   readonly limits?: readonly Limit[];
+  /** What a limit demands and is not proved, and why. Any one refuses the code. */
+  readonly refusals?: readonly { readonly limit: Limit; readonly message: string }[];
 }
 
 export type Prover = (request: ProofRequest) => Proof;

@@ -141,8 +141,11 @@ class Run {
     const isOn = (other: DeclaredMethod) =>
       other.name === entry.name && other.descriptor === entry.descriptor && type.supertypes.has(other.owner);
     const limits = policy.limits.filter((limit) => entriesOf(limit, admission.classes).some(isOn));
-    const proof = this.options.prove?.({ input: admission.input, policy, entry, read }) ?? { bounds: {} };
-    for (const limit of policy.limits) {
+    const isNull = (argument: number) => args[argument] === null;
+    const proof = this.options.prove?.({ input: admission.input, policy, entry, read, isNull }) ?? { bounds: {} };
+    for (const { limit, message } of proof.refusals ?? [])
+      admission.blame(limit.entry.owner, "rejected", { code: "not-proved", message });
+    for (const limit of proof.refusals?.length ? [] : policy.limits) {
       const fault = missingProof(limit, proof, limits.includes(limit) ? read : undefined);
       if (fault) admission.blame(limit.entry.owner, "rejected", fault);
     }

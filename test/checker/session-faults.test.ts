@@ -9,6 +9,7 @@ import { seal } from "../../host/format/container.js";
 import { check, emptyPlatform } from "../../host/index.js";
 import { Platform } from "../../host/platform/image.js";
 import { CAP_CASES } from "../cap/cases/index.js";
+import { FORGERIES } from "../prove/forgeries.js";
 import { RULE_CASES } from "../rules/cases/index.js";
 import { forge } from "./lies/index.js";
 import { answering, flipped } from "./support/liar.js";
@@ -72,7 +73,7 @@ describe("the faults of a session", () => {
 
   it("and the rule cases together provoke every fault code", () => {
     const provoked = new Set([
-      ...[...PROVOCATIONS, ...CAP_CASES].map(([fault]) => fault),
+      ...[...PROVOCATIONS, ...CAP_CASES, ...FORGERIES].map(([fault]) => fault),
       ...RULE_CASES.map(({ expected }) => expected),
     ]);
     const codes = Object.values(Fault).filter((code): code is Fault => typeof code === "number" && code !== Fault.None);

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSy
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join } from "node:path";
 import { CARD_BUFFER_SIZE } from "../../../assembly/format/card.js";
-import { JOBS, type Job } from "../../card/jobs.js";
+import { FIRMWARES, type Firmware } from "../../card/jobs.js";
 import { DeviceError } from "../../card/link.js";
 import { packageFile } from "../platforms.js";
 import { missingPackages, NEWLIB, requireTools, runTool, type Tool } from "./tools.js";
@@ -18,6 +18,8 @@ const FLAGS = [
   "-fno-strict-aliasing",
   ...["-nostartfiles", "--specs=nano.specs", "-Wl,--gc-sections", `-DPINHOLE_SPARE_SIZE=${CARD_BUFFER_SIZE}`],
 ];
+/** The variables of two checkers do not fit beside the arena in 4 KiB. */
+const POLICY_RAM = "-Wl,--defsym=card_ram=5K";
 
 function inPackage(path: string): string {
   return join(dirname(packageFile("package.json")), path);
@@ -52,10 +54,10 @@ function makeWorkFolder(cache: string): string {
 }
 
 /** Returns the path of the firmware's ELF file. If a tool is missing, the error names those of `alsoNeeded` too. */
-export async function buildFirmware(job: Job = "class", alsoNeeded: readonly Tool[] = []): Promise<string> {
+export async function buildFirmware(job: Firmware = "class", alsoNeeded: readonly Tool[] = []): Promise<string> {
   const modules = { checker: packageFile(`wasm/${job}-external-hash.wasm`), card: packageFile("wasm/card.wasm") };
   const sources = ["device", "device/runtime", "device/microbit", "dist/include"].flatMap(filesIn);
-  const flags = [...FLAGS, `-DPINHOLE_JOB=${JOBS[job]}`];
+  const flags = [...FLAGS, ...(job === "policy" ? [POLICY_RAM] : []), `-DPINHOLE_JOB=${FIRMWARES[job]}`];
   const hash = createHash("sha256").update(flags.join(" "));
   for (const path of [...Object.values(modules), ...sources]) hash.update(readFileSync(path));
   const firmware = join(cacheFolder(), `${job}-${hash.digest("hex").slice(0, 32)}.elf`);

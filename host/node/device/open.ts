@@ -1,5 +1,5 @@
 // Starts a device by its name on the command line.
-import type { Job } from "../../card/jobs.js";
+import type { Firmware } from "../../card/jobs.js";
 import { type Device, DeviceError } from "../../card/link.js";
 import { packageFile } from "../platforms.js";
 import { buildFirmware } from "./firmware.js";
@@ -9,7 +9,7 @@ import { requireTools } from "./tools.js";
 
 export interface DeviceOptions {
   /** Which checker `wasm` and `qemu` are built with. Default: class files. */
-  readonly job?: Job;
+  readonly job?: Firmware;
   /** How long the device may take over one command. Default: a minute. */
   readonly timeoutMs?: number;
 }
@@ -26,7 +26,7 @@ const QEMU_FLAGS = [
   ...["-icount", "shift=6"],
 ];
 
-async function commandFor(name: DeviceName, job: Job): Promise<string[]> {
+async function commandFor(name: DeviceName, job: Firmware): Promise<string[]> {
   if (name === "wasm")
     return [process.execPath, "--no-warnings", packageFile("run-wasi"), packageFile(`wasm/${job}-wasi.wasm`)];
   if (name !== "qemu") return ["/bin/sh", "-c", name.slice("exec:".length)];

@@ -18,9 +18,11 @@ function onProvisionedCard(
   options: DeviceCheckOptions,
   run: (link: CardLink) => Promise<DeviceReport>,
 ): Promise<DeviceReport> {
-  return withDevice(options.device, { ...options, job: driverFor(input, options).job }, async (device) => {
+  const job = options.policyDigest ? "policy" : driverFor(input, options).job;
+  return withDevice(options.device, { ...options, job }, async (device) => {
     await provisionCard(device, {
       platform: options.platform,
+      policyDigest: options.policyDigest,
       classPath: input.classpath !== undefined,
       residentPlatform: options.resident?.includes("platform"),
     });

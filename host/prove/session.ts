@@ -1,0 +1,124 @@
+// Inference and checking for one program that the class checker has accepted, under one policy.
+import { Effect, INITIALIZER_BITS } from "../../assembly/format/proofs.js";
+import type { Producer } from "../certify/producer.js";
+import type { RawFault } from "../check/instance.js";
+import type { Program } from "../check/program.js";
+import { ALL_REGIONS, type Outcome, runSession } from "../check/session.js";
+import { classKey, nameBytes } from "../format/records.js";
+import type { Options } from "../operations.js";
+import { explain } from "../report/explain.js";
+import { placeInUnit } from "../report/proof-faults.js";
+import type { Regions } from "../terminal/terminal.js";
+import type { CompiledPolicy } from "./compile-policy.js";
+import { type Contract, closureOf, type Goal, proofSections, type Step } from "./contract.js";
+import { proveDemand, type Unmet } from "./limits.js";
+import type { Solver } from "./linear-program.js";
+import { listMethods, type MethodInfo } from "./methods.js";
+import { NoBound } from "./no-bound.js";
+import { Prover } from "./prover.js";
+import { conditionsOf } from "./reasoner.js";
+import { ProofTracer } from "./tracer.js";
+
+export interface InferenceOptions extends Options {
+  /** The time limit for all the proofs of one method. Default: 20. */
+  readonly seconds?: number;
+}
+
+/** As in assembly/resource/classes.ts. */
+function initializerBit({ file }: MethodInfo): number {
+  return Effect.FirstInitializer << ((classKey(nameBytes(file, file.thisClass)) >>> 8) % INITIALIZER_BITS);
+}
+
+export class ProofSession {
+  readonly prover: Prover;
+  readonly methods: ReadonlyMap<number, MethodInfo>;
+
+  constructor(
+    readonly program: Program,
+    private readonly producer: Producer,
+    readonly policy: CompiledPolicy,
+    solver: Solver,
+    private readonly options: InferenceOptions,
+  ) {
+    const plain = this.regionsWith(producer.extended(new Map()));
+    const describe = (raw: RawFault) => {
+      const fault = placeInUnit(raw, program);
+      return explain(fault, program.classes[fault.unit]?.file, program, plain).message;
+    };
+    this.methods = listMethods(program, plain.certificate);
+    const tracer = new ProofTracer(program.code, plain.certificate, options.platform, policy.bytes);
+    this.prover = new Prover(tracer, solver, this.methods, describe, options.seconds);
+  }
+
+  private regionsWith(certificate: Uint8Array): Regions {
+    return { code: this.program.code, certificate, platform: this.options.platform };
+  }
+
+  /** The steps of every demand that can be met, and those that cannot. */
+  proveDemands(): { steps: Step[]; unmet: Unmet[] } {
+    const results = [...this.policy.demands].map(([rule, demand], index) => {
+      this.options.onProgress?.("proving", index, this.policy.demands.size);
+      return proveDemand(this.prover, rule, demand);
+    });
+    return {
+      steps: results.flatMap((result) => ("reason" in result ? [] : result)),
+      unmet: results.flatMap((result) => ("reason" in result ? [result] : [])),
+    };
+  }
+
+  /** The contracts of the class initialisers that a call of this one may run. */
+  initializersFor(contract: Contract, goal: Goal): Contract[] | NoBound {
+    const found = new Map<MethodInfo, Contract>();
+    for (let effects = 0, wanted = contract.effects; wanted & ~effects & Effect.Initializers; ) {
+      effects = wanted;
+      for (const method of this.methods.values()) {
+        if (method.name !== "<clinit>" || !(initializerBit(method) & effects) || method === contract.method) continue;
+        const proved = this.prover.prove(method, goal);
+        const plain = proved instanceof NoBound ? undefined : proved.at(-1);
+        if (!plain || conditionsOf(plain).length > 0 || [...plain.bound.keys()].some(Boolean)) {
+          return new NoBound(`it may run the initialiser of ${method.owner}, which has no proof`);
+        }
+        found.set(method, plain);
+        wanted |= plain.effects;
+      }
+    }
+    return [...found.values()];
+  }
+
+  /** The sections that carry these contracts and steps, and the certificate with them. */
+  write(contracts: readonly Contract[], limits: readonly Step[]) {
+    const sections = proofSections(this.policy.bytes, contracts, limits);
+    return { sections, regions: this.regionsWith(this.producer.extended(sections)) };
+  }
+
+  /** Runs both checkers, as they are, over a certificate. */
+  check(regions: Regions, ram: number): Outcome {
+    return runSession(regions, {
+      ram,
+      resident: ALL_REGIONS,
+      fuel: this.options.fuel,
+      policyDigest: this.policy.digest,
+    });
+  }
+
+  /** Checks contracts, leaving out those that the resource checker refuses until it accepts or none is left. */
+  confirm(
+    contracts: readonly Contract[],
+    limits: readonly Step[],
+    ram: number,
+  ): { refused: Map<Contract, NoBound>; regions: Regions; outcome: Outcome } {
+    const refused = new Map<Contract, NoBound>();
+    while (true) {
+      const left = contracts.filter((contract) => !refused.has(contract));
+      const { regions } = this.write(left, limits);
+      const outcome = this.check(regions, ram);
+      const [fault] = outcome.faults;
+      if (outcome.receipt || !fault || left.length === 0) return { refused, regions, outcome };
+      const dependsOnFault = (contract: Contract) =>
+        closureOf([contract]).some(({ method }) => method.address === fault.member);
+      const reason = new NoBound(`the checker did not accept the proof: ${this.prover.explain(fault)}`);
+      for (const contract of left.some(dependsOnFault) ? left.filter(dependsOnFault) : left)
+        refused.set(contract, reason);
+    }
+  }
+}
