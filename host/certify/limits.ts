@@ -2,7 +2,7 @@
 
 /** The slots of all frames of one class together. */
 export const MAX_FRAME_SLOTS = 1 << 25;
-/** The frames at one pc, one for each way of being inside subroutines. */
+/** The frames at one pc, one for each way of being inside subroutines, besides one for each jsr of the method. */
 export const MAX_VARIANTS = 256;
 /** The instructions and frame slots that inference may go through for one class. */
 export const MAX_INFERENCE_WORK = 1 << 27;

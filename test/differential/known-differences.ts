@@ -68,6 +68,14 @@ export const KNOWN_DIFFERENCES: readonly KnownDifference[] = [
     reason: "JVMS 4.4.7 allows one encoding of each character. With two, one name could pass for two classes.",
   },
   {
+    title: "a class name that starts or ends with a slash",
+    result: "false rejection",
+    kind: /^bad-(name|descriptor)$/,
+    versions: [45, 48],
+    only: saying(/"message":"[^ ]*(\\"\/|L\/|\/;|\/\\")/),
+    reason: "JVMS 4.2.1 allows no empty part in a name. HotSpot checks that only from version 49.",
+  },
+  {
     title: "an InnerClasses attribute of the wrong length",
     result: "false rejection",
     kind: /^bad-attribute$/,
