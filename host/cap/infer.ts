@@ -2,6 +2,7 @@
 // They are kept apart if they differ in return addresses, or if two classes have no one nearest common supertype.
 import { ARRAY, CapType, KIND_MASK, OBJECT, THROWABLE } from "../../assembly/format/cap-hints.js";
 import type { Stretch } from "./hints.js";
+import type { Subroutines } from "./subroutines.js";
 import type { CapTracer, Frame } from "./tracer.js";
 
 /** Past this many frames at one pc the producer gives up. */
@@ -89,8 +90,14 @@ export class Inference {
   }
 
   /** For the method that the tracer has opened. Undefined if it needs too many frames. */
-  stretches(length: number): Stretch<number>[] | undefined {
+  stretches(length: number, findSubroutines: () => Subroutines): Stretch<number>[] | undefined {
     const { tracer } = this;
+    let subroutines: Subroutines | undefined;
+    const isLeftOver = (type: number, local: number, pc: number) => {
+      if (!isReturnAddress(type)) return false;
+      subroutines ??= findSubroutines();
+      return !subroutines.isNeeded(local, pc);
+    };
     const frames = new Map<number, Frame[]>();
     for (let pc = 0; pc < length; pc++) if (tracer.wasm.isTarget(pc)) frames.set(pc, []);
     const pending = new Map<Frame, number>();
@@ -101,7 +108,8 @@ export class Inference {
     while (true) {
       for (const [target, frame] of edges.splice(0)) {
         const variants = frames.get(target) ?? [];
-        const changed = this.absorb(variants, frame);
+        const locals = frame.locals.map((type, local) => (isLeftOver(type, local, target) ? CapType.Top : type));
+        const changed = this.absorb(variants, { ...frame, locals });
         if (variants.length > MAX_VARIANTS) return undefined;
         if (changed) pending.set(changed, target);
       }

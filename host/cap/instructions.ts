@@ -1,4 +1,4 @@
-// Disassembles a method for people to read. Nothing here decides a verdict.
+// Disassembles a method for people to read, and for the producer to follow. Nothing here decides a verdict.
 import { MethodFlag } from "../../assembly/format/cap.js";
 import { CapOp } from "../../assembly/format/cap-opcodes.js";
 import type { ListingLine } from "../report/report.js";
@@ -34,40 +34,60 @@ function signed(reader: Reader, size: number): number {
   return (reader.uint(size) << shift) >> shift;
 }
 
-function switchText(reader: Reader, pc: number, mnemonic: string): string {
+/** `target` reads a branch offset of some size, and gives the pc that it leads to. */
+function switchText(reader: Reader, mnemonic: string, target: (size: number) => number): string {
   const key = () => signed(reader, mnemonic.startsWith("i") ? 4 : 2);
-  const target = () => pc + signed(reader, 2);
-  const otherwise = target();
+  const otherwise = target(2);
   const low = mnemonic.includes("table") ? key() : undefined;
   const count = low === undefined ? reader.u16() : key() - low + 1;
   if (count < 0 || count > 0xffff) throw new Malformed("a switch has wrong bounds");
-  const cases = reader.list(count, (index) => `${low === undefined ? key() : low + index}: ${target()}`);
+  const cases = reader.list(count, (index) => `${low === undefined ? key() : low + index}: ${target(2)}`);
   return [...cases, `default: ${otherwise}`].join(", ");
 }
 
-function instructionText(reader: Reader, poolText: (index: number) => string): string {
+function instructionText(reader: Reader, poolText: (index: number) => string, targets: number[]): string {
   const pc = reader.at;
+  const target = (size: number) => {
+    const found = pc + signed(reader, size);
+    targets.push(found);
+    return found;
+  };
   const op = reader.u8();
   const mnemonic = capMnemonic(op);
   if (mnemonic === undefined) return `0x${op.toString(16)}`;
-  if (mnemonic.endsWith("switch")) return `${mnemonic} ${switchText(reader, pc, mnemonic)}`;
+  if (mnemonic.endsWith("switch")) return `${mnemonic} ${switchText(reader, mnemonic, target)}`;
   const formats = OPERANDS.find(([pattern]) => pattern.test(mnemonic))?.[1].split(" ") ?? [];
   const operands = formats.map(([kind, digit]) => {
     const size = Number(digit);
     if (kind === "p") return poolText(reader.uint(size));
-    return kind === "u" ? reader.uint(size) : signed(reader, size) + (kind === "b" ? pc : 0);
+    if (kind === "b") return target(size);
+    return kind === "u" ? reader.uint(size) : signed(reader, size);
   });
   // A test for an array of primitives has no class.
   const hasUnusedIndex = formats.join(" ") === "u1 p2" && Number(operands[0]) >= 10 && Number(operands[0]) <= 13;
   return [mnemonic, ...(hasUnusedIndex ? operands.slice(0, 1) : operands)].join(" ");
 }
 
+export interface DecodedInstruction extends ListingLine {
+  readonly next: number;
+  readonly targets: readonly number[];
+}
+
 /** As many instructions as can be read. */
-export function disassemble(code: Uint8Array, poolText: (index: number) => string): ListingLine[] {
-  const lines: ListingLine[] = [];
+export function decodeInstructions(
+  code: Uint8Array,
+  poolText: (index: number) => string = String,
+): DecodedInstruction[] {
+  const instructions: DecodedInstruction[] = [];
   unlessMalformed(() => {
-    for (const reader = new Reader(code); !reader.isAtEnd; )
-      lines.push({ pc: reader.at, text: instructionText(reader, poolText) });
+    for (const reader = new Reader(code); !reader.isAtEnd; ) {
+      const targets: number[] = [];
+      instructions.push({ pc: reader.at, text: instructionText(reader, poolText, targets), next: reader.at, targets });
+    }
   });
-  return lines;
+  return instructions;
+}
+
+export function disassemble(code: Uint8Array, poolText: (index: number) => string): ListingLine[] {
+  return decodeInstructions(code, poolText).map(({ pc, text }) => ({ pc, text }));
 }

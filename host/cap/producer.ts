@@ -11,6 +11,7 @@ import { type CapHints, declaredHints, type MethodClaim, refusing, type Stretch 
 import { Inference } from "./infer.js";
 import { codeStart } from "./instructions.js";
 import type { LinkedPackage, PortableType } from "./linked.js";
+import { Subroutines } from "./subroutines.js";
 import { CapTracer } from "./tracer.js";
 
 function methodsAgree({ cap }: LinkedPackage, { methods }: Descriptor): boolean {
@@ -80,11 +81,13 @@ function portable({ references }: LinkedPackage, stretches: readonly Stretch<num
 /** Stops at a method that the checker refuses before it looks at frames. */
 function inferFrames(linked: LinkedPackage, hints: CapHints, tracer: CapTracer): CapHints {
   const inference = new Inference(tracer, linked.references.keys());
+  const content = contentOf(linked.cap, Component.Method);
   const methods: MethodClaim[] = [...hints.methods];
   for (const [index, method] of hints.methods.entries()) {
     let stretches: Stretch<number>[] | undefined;
     const fault = tracer.attempt(() => {
-      stretches = inference.stretches(tracer.wasm.traceMethod(index));
+      const length = tracer.wasm.traceMethod(index);
+      stretches = inference.stretches(length, () => new Subroutines(content, method.offset, length));
     });
     if (fault?.code === Fault.OutOfFuel) return refusing(Fault.FrameLimit, method.offset);
     if (fault) break;
