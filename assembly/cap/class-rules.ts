@@ -3,7 +3,7 @@
 import { failAt } from "../core/fault";
 import { byteAt } from "../core/read";
 import { isBelow } from "../core/words";
-import { ClassFlag, ClassInfo, NO_TOKEN, NONE, PACKAGE_TOKEN, Unsupported } from "../format/cap";
+import { ClassFlag, ClassInfo, MAX_CELLS, NO_TOKEN, NONE, PACKAGE_TOKEN, Unsupported } from "../format/cap";
 import { CapType, MemberFlag, MemberTable } from "../format/cap-hints";
 import { Fault } from "../format/faults";
 import { Cap } from "./components";
@@ -49,7 +49,10 @@ function checkFields(type: i32): void {
     requireThat(isReference(field) === isBelow(token - first, references), Fault.BadClassInfo);
     isInsideInt = field === CapType.Int;
   }
-  requireThat(!isInsideInt, Fault.BadClassInfo);
+  // A linker may add up the sizes to turn a token into an offset of one byte.
+  let cells = 0;
+  for (; isOwn(type); type = superOf(type)) cells += byteAt(infoOf(type) + ClassInfo.InstanceSize);
+  requireThat(!isInsideInt && cells <= MAX_CELLS, Fault.BadClassInfo);
 }
 
 /** How many public tokens a class has or, with PACKAGE_TOKEN as `visibility`, how many package tokens. */
@@ -91,14 +94,15 @@ function checkMethodTable(type: i32, visibility: i32): void {
 }
 
 /** JCVM 6.9.2.7. The checks above take a token to mean the same in a class and in its superclass. */
-function checkTokenMapping(type: i32): void {
+function keepsTokens(type: i32, superclass: i32): bool {
+  if (Cap.minor < 3) return isOwn(superclass) || !hasFlag(superclass, ClassFlag.Grown);
   const mapping = implementedAt(infoOf(type), interfaceCount(type));
-  const inherited = tokenCount(superOf(type), 0);
-  for (let token = 0; token < tokenCount(type, 0); token++) {
-    if (byteAt(mapping + token) !== (token < inherited ? token : NO_TOKEN)) {
-      failAt(Fault.UnsupportedCap, Unsupported.TokenMapping);
-    }
+  const count = tokenCount(type, 0);
+  for (let token = 0; token < count; token++) {
+    if (byteAt(mapping + token) !== (token < tokenCount(superclass, 0) ? token : NO_TOKEN)) return false;
   }
+  // How many a subclass in an older format inherits. Only the classes of a library can have one.
+  return Cap.applets !== 0 || byteAt(mapping + count) === count;
 }
 
 /** JCVM 6.9.2.5. */
@@ -134,7 +138,7 @@ function checkClass(type: i32): void {
   const superclass = superOf(type);
   if (!isOwn(superclass) && hasFlag(superclass, ClassFlag.Final)) refuse(Fault.FinalSuperclass, superclass);
   checkFields(type);
-  if (Cap.minor >= 3) checkTokenMapping(type);
+  if (!keepsTokens(type, superclass)) failAt(Fault.UnsupportedCap, Unsupported.TokenMapping);
   checkMethodTable(type, 0);
   checkMethodTable(type, PACKAGE_TOKEN);
 }

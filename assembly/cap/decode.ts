@@ -21,48 +21,22 @@ export function isOp(first: CapOp, last: CapOp): bool {
   return isBetween(Instruction.op, first, last);
 }
 
-/** For a switch, those before its cases. */
+/** For a switch, those before its cases. A later range may span opcodes that an earlier line has dealt with. */
 function operandSize(op: CapOp): i32 {
-  if (op >= CapOp.Getfield_a_w) return (op - CapOp.Getfield_a_w) & 4 ? 1 : 2;
-  if (op >= CapOp.Ifeq_w || isOp(CapOp.Getstatic_a, CapOp.Putstatic_i)) return 2;
-  if (op >= CapOp.Checkcast) return 3;
-  if (isOp(CapOp.Ifeq, CapOp.Goto) || isOp(CapOp.Getfield_a, CapOp.Putfield_i)) return 1;
-  switch (op) {
-    case CapOp.Bspush:
-    case CapOp.Bipush:
-    case CapOp.Aload:
-    case CapOp.Sload:
-    case CapOp.Iload:
-    case CapOp.Astore:
-    case CapOp.Sstore:
-    case CapOp.Istore:
-    case CapOp.Dup_x:
-    case CapOp.Swap_x:
-    case CapOp.Ret:
-    case CapOp.Newarray:
-      return 1;
-    case CapOp.Sspush:
-    case CapOp.Sipush:
-    case CapOp.Sinc:
-    case CapOp.Iinc:
-    case CapOp.Jsr:
-    case CapOp.Invokevirtual:
-    case CapOp.Invokespecial:
-    case CapOp.Invokestatic:
-    case CapOp.New:
-    case CapOp.Anewarray:
-      return 2;
-    case CapOp.Iipush:
-    case CapOp.Invokeinterface:
-    case CapOp.Slookupswitch:
-    case CapOp.Ilookupswitch:
-      return 4;
-    case CapOp.Stableswitch:
-      return 6;
-    case CapOp.Itableswitch:
-      return 10;
+  if (op < CapOp.Ifeq) {
+    if (op === CapOp.Iipush) return 4;
+    if (op === CapOp.Sspush || op === CapOp.Sipush || isOp(CapOp.Sinc, CapOp.Iinc)) return 2;
+    return isOp(CapOp.Bspush, CapOp.Iload) || isOp(CapOp.Astore, CapOp.Istore) || isOp(CapOp.Dup_x, CapOp.Swap_x)
+      ? 1
+      : 0;
   }
-  return 0;
+  if (op >= CapOp.Getfield_a_w) return (op - CapOp.Getfield_a_w) & 4 ? 1 : 2;
+  if (op >= CapOp.Ifeq_w || op === CapOp.Jsr) return 2;
+  if (op >= CapOp.Checkcast) return 3;
+  if (op <= CapOp.Ret || op === CapOp.Newarray || isOp(CapOp.Getfield_a, CapOp.Putfield_i)) return 1;
+  if (op <= CapOp.Itableswitch) return 2 + 2 * keySize();
+  if (op <= CapOp.Ilookupswitch || op === CapOp.Invokeinterface) return 4;
+  return isOp(CapOp.Getstatic_a, CapOp.Anewarray) ? 2 : 0;
 }
 
 function extend(size: i32): void {

@@ -2,7 +2,8 @@
 // list fill the component, and everything that names a method must name the start of one of them.
 import { fail, Where } from "../core/fault";
 import { byteAt, u16At } from "../core/read";
-import { CapHandler, MethodFlag } from "../format/cap";
+import { isBetween } from "../core/words";
+import { CapHandler, MAX_CELLS, MAX_LENGTH, MethodFlag } from "../format/cap";
 import { MemberFlag, MethodHint } from "../format/cap-hints";
 import { Fault } from "../format/faults";
 import { Cap } from "./components";
@@ -71,7 +72,8 @@ export function openMethod(index: i32): void {
   readHeader(startOf(index));
   const end = startOf(index + 1);
   Method.length = end - Method.code;
-  if (memberIs(MemberFlag.Abstract) ? Method.length !== 0 : Method.length <= 0) fail(Fault.BadMethodHeader);
+  const isLengthRight = memberIs(MemberFlag.Abstract) ? Method.length === 0 : isBetween(Method.length, 1, MAX_LENGTH);
+  if (!isLengthRight || Method.maxLocals > MAX_CELLS) fail(Fault.BadMethodHeader);
 
   Method.handlers = Method.handlersEnd;
   while (Method.handlersEnd < Method.tableEnd && Cap.methods + u16At(Method.handlersEnd + CapHandler.Target) < end) {

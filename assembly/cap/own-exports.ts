@@ -2,7 +2,6 @@
 // all that it promises must be true of the package, with the types that the hints have chosen.
 import { failWith } from "../core/fault";
 import { byteAt, u16At } from "../core/read";
-import { isBelow } from "../core/words";
 import { ClassFlag } from "../format/cap";
 import {
   ARRAY,
@@ -39,11 +38,12 @@ enum ClassExport {
   Offsets = 4,
 }
 
+/** An export file may add these to a method, but not drop them. */
+const RESTRICTIONS = MemberFlag.Abstract | MemberFlag.Final | MemberFlag.Protected;
+
 class Exported {
   /** The number in the platform of the class with token 0. */
   static first: i32 = 0;
-  /** The classes in the Export component. */
-  static count: i32 = 0;
 }
 
 function exportAt(token: i32): i32 {
@@ -55,10 +55,20 @@ function exportAt(token: i32): i32 {
   return entry;
 }
 
+/** Past the export file's last class come those of the next package, whose tokens start again. */
+function isPublished(type: i32): bool {
+  return (
+    (type & KIND_MASK) === CapType.Imported &&
+    recordOf(type) < Platform.classesEnd &&
+    byteAt(recordOf(type) + ClassRecord.Token) === (type >> PAYLOAD_SHIFT) - Exported.first
+  );
+}
+
 /** What a type of the export file is inside the package. */
 function inside(type: i32): i32 {
+  if (!isPublished(type)) return type;
   const token = (type >> PAYLOAD_SHIFT) - Exported.first;
-  if ((type & KIND_MASK) !== CapType.Imported || !isBelow(token, Exported.count)) return type;
+  if (Cap.exports === 0 || token >= byteAt(Cap.exports)) failWith(Fault.ExportFileMismatch, type, -1, 0);
   return ownType(u16At(exportAt(token))) | (type & ARRAY);
 }
 
@@ -80,7 +90,7 @@ function isMemberKept(entry: i32, table: MemberTable, token: i32): bool {
   const flags = Member.flags;
   if (!findOwn(entry, table, token)) return false;
   if (table >= MemberTable.Fields) return inside(promised) === inside(Member.type);
-  if ((Member.flags ^ flags) & MemberFlag.Constructor || Member.flags & ~flags & MemberFlag.Abstract) return false;
+  if ((Member.flags ^ flags) & MemberFlag.Constructor || Member.flags & ~flags & RESTRICTIONS) return false;
   const count = parameterCount(promised);
   if (count !== parameterCount(Member.type)) return false;
   for (let index = 0; index <= count; index++) {
@@ -89,26 +99,31 @@ function isMemberKept(entry: i32, table: MemberTable, token: i32): bool {
   return true;
 }
 
+function isListed(promised: i32, superinterface: i32): bool {
+  for (let index = 0; index < interfaceCount(promised); index++) {
+    if (inside(interfaceOf(promised, index)) === superinterface) return true;
+  }
+  return false;
+}
+
 /** A method token or a superinterface that the export file hides is one that a later class would get wrong. */
 function isClassKept(promised: i32, type: i32): bool {
-  const methods = importedCount(promised, MemberTable.Methods);
   if (isInterface(promised) !== isInterface(type)) return false;
   if (hasFlag(promised, ClassFlag.Shareable) !== hasFlag(type, ClassFlag.Shareable)) return false;
+  if (!isAssignable(type, inside(superOf(promised))) || (isAbstract(type) && !isAbstract(promised))) return false;
   for (let index = 0; index < interfaceCount(promised); index++) {
     if (!isAssignable(type, inside(interfaceOf(promised, index)))) return false;
   }
-  if (isInterface(type))
-    return methods === interfaceMethodCount(type) && interfaceCount(promised) === interfaceCount(type);
-  return (
-    methods === tokenCount(type, 0) &&
-    isAssignable(type, inside(superOf(promised))) &&
-    (isAbstract(promised) || !isAbstract(type))
-  );
+  const methods = importedCount(promised, MemberTable.Methods);
+  if (!isInterface(type)) return methods === tokenCount(type, 0);
+  for (let index = 0; index < interfaceCount(type); index++) {
+    if (!isListed(promised, interfaceOf(type, index))) return false;
+  }
+  return methods === interfaceMethodCount(type);
 }
 
 function checkPromises(promised: i32, token: i32): void {
-  if (token >= Exported.count || !isClassKept(promised, inside(promised)))
-    failWith(Fault.ExportFileMismatch, promised, -1, 0);
+  if (!isClassKept(promised, inside(promised))) failWith(Fault.ExportFileMismatch, promised, -1, 0);
   for (let table = MemberTable.Methods; table < MemberTable.Interfaces; table++) {
     for (let member = 0; member < importedCount(promised, table); member++) {
       if (findImported(promised, table, member) && !isMemberKept(exportAt(token), table, member)) {
@@ -123,10 +138,9 @@ export function checkOwnExportFile(): void {
   // The version stands just before the AID, in both.
   if (record === 0 || u16At(record + PackageRecord.Minor) !== u16At(Cap.aid - PackageRecord.AidLength)) return;
   Exported.first = u16At(record + PackageRecord.FirstClass);
-  Exported.count = Cap.exports ? byteAt(Cap.exports) : 0;
   for (let token = 0; ; token++) {
     const promised = CapType.Imported | ((Exported.first + token) << PAYLOAD_SHIFT);
-    if (recordOf(promised) >= Platform.classesEnd || byteAt(recordOf(promised) + ClassRecord.Token) !== token) return;
+    if (!isPublished(promised)) return;
     if (hasFlag(promised, ClassFlag.Present)) checkPromises(promised, token);
   }
 }

@@ -1,10 +1,11 @@
 // The StaticField component, JCVM 6.11, against the Directory and the types that the hints give the fields.
-
 import { isBetween } from "../core/words";
+import { MAX_LENGTH } from "../format/cap";
 import { ARRAY, CapType } from "../format/cap-hints";
 import { Fault } from "../format/faults";
 import { Cap, requireStaticSize } from "./components";
 import { closeComponent, nextByte, nextU16, openComponent, refuse, take } from "./cursor";
+import { requireIntSupport } from "./frame";
 import { findStaticAt, Member } from "./members";
 import { isAssignable, isReference } from "./types";
 
@@ -30,7 +31,13 @@ function checkInitialArray(offset: i32): i32 {
   const size = nextU16();
   take(size);
   const isArray = isBetween(element, CapType.Boolean, CapType.Int) && (size & (sizeInImage(element) - 1)) === 0;
-  if (!isArray || !findStaticAt(offset) || !isAssignable(element | ARRAY, Member.type)) {
+  if (element === CapType.Int) requireIntSupport();
+  if (
+    !isArray ||
+    size > MAX_LENGTH * sizeInImage(element) ||
+    !findStaticAt(offset) ||
+    !isAssignable(element | ARRAY, Member.type)
+  ) {
     refuse(Fault.BadStaticImage, offset);
   }
   return size;
@@ -41,7 +48,8 @@ export function checkStaticImage(): void {
   const imageSize = nextU16();
   const references = nextU16();
   const arrays = nextU16();
-  if (arrays > references) refuse(Fault.BadStaticImage, -1);
+  // A library has no context in the firewall that could own an array.
+  if (arrays > (Cap.applets ? references : 0)) refuse(Fault.BadStaticImage, -1);
   let arrayBytes = 0;
   for (let index = 0; index < arrays; index++) arrayBytes += checkInitialArray(2 * index);
   const zeroed = nextU16();

@@ -25,6 +25,10 @@ export const NEWEST_CAP_MINOR = 3;
 export const MIN_AID = 5;
 export const MAX_AID = 16;
 
+/** JCVM 2.2.4. A card may count an instance's fields and a method's variables in a byte, and the rest in a short. */
+export const MAX_CELLS = 255;
+export const MAX_LENGTH = 32767;
+
 /** JCVM 6.4. */
 export enum HeaderFlag {
   Int = 1,
@@ -65,7 +69,7 @@ export enum ClassInfo {
   Tables = 10,
 }
 
-/** The first byte of a class_info. In a platform image the low four bits hold the last three flags instead. */
+/** The first byte of a class_info. In a platform image the low four bits hold the last four flags instead. */
 export enum ClassFlag {
   Interface = 0x80,
   Shareable = 0x40,
@@ -75,6 +79,8 @@ export enum ClassFlag {
   Present = 1,
   Final = 2,
   Abstract = 4,
+  /** JCVM 5.7: it has methods that a subclass in a format before 2.3 does not inherit by their tokens. */
+  Grown = 8,
 }
 
 /** JCVM 6.10.4: the first byte of a method's header. */

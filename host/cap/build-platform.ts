@@ -17,7 +17,14 @@ import { MerkleTree } from "../format/merkle.js";
 import { encodeModifiedUtf8 } from "../format/records.js";
 import type { BuiltPlatform } from "../platform/build.js";
 import { Platform } from "../platform/image.js";
-import { ExportAccess, type ExportedClass, type ExportedMember, type ExportFile } from "./export-file.js";
+import {
+  ExportAccess,
+  type ExportedClass,
+  type ExportedMember,
+  type ExportFile,
+  isStaticMember,
+  virtualMethodsOf,
+} from "./export-file.js";
 
 const ROOT_CLASSES = ["java/lang/Object", "java/lang/Throwable"];
 const PRIMITIVES: Record<string, CapType> = {
@@ -51,17 +58,18 @@ function hasRootClasses({ classes }: ExportFile): boolean {
   return ROOT_CLASSES.every((root, token) => classes.some((entry) => entry.name === root && entry.token === token));
 }
 
-/** A card has one package of each AID, and export files name classes without one. java.lang comes first. */
+/**
+ * A card has one package of each AID, and export files name classes without one. So two packages of one name are both
+ * passed over: else an applet's own export file could stand in for the API's. java.lang comes first.
+ */
 function choosePackages(files: readonly ExportFile[], notes: string[]): ExportFile[] {
   let chosen: ExportFile[] = [];
   for (const file of files.toSorted(
     (a, b) => b.major - a.major || b.minor - a.minor || (a.aid < b.aid ? -1 : Number(a.aid > b.aid)),
   )) {
-    const rival = chosen.find(({ aid, name }) => aid === file.aid || name === file.name);
-    if (rival === undefined) chosen.push(file);
-    else if (rival.aid !== file.aid || rival.name !== file.name) {
-      notes.push(`${file.path}: passed over: ${rival.path} has the same name or AID`);
-    }
+    const rival = files.find(({ aid, name }) => (aid === file.aid) !== (name === file.name));
+    if (rival) notes.push(`${file.path}: passed over: ${rival.path} is another package of the same name or AID`);
+    else if (!chosen.some(({ aid }) => aid === file.aid)) chosen.push(file);
   }
   for (let before = -1; before !== chosen.length; ) {
     before = chosen.length;
@@ -93,10 +101,9 @@ function byToken<Item extends { token: number; name: string }>(
 
 /** In the order of MemberTable. Constants have no token, as the converter inlines them. */
 function memberTables(path: string, { fields, methods }: ExportedClass): (ExportedMember | undefined)[][] {
-  const isStatic = ({ access, name }: ExportedMember) => (access & ExportAccess.Static) !== 0 || name === "<init>";
-  const linked = fields.filter((field) => field.token !== NO_TOKEN || !isStatic(field));
+  const linked = fields.filter((field) => field.token !== NO_TOKEN || !isStaticMember(field));
   return [methods, linked]
-    .flatMap((members) => [members.filter((member) => !isStatic(member)), members.filter(isStatic)])
+    .flatMap((members) => [members.filter((member) => !isStaticMember(member)), members.filter(isStaticMember)])
     .map((members) => byToken(path, members));
 }
 
@@ -114,14 +121,15 @@ function memberFlags({ access, name }: ExportedMember): number {
   return flags | MemberFlag.Present | (name === "<init>" ? MemberFlag.Constructor : 0);
 }
 
-function classFlags({ access }: ExportedClass): number {
-  const flags = translateFlags(access, [
+function classFlags(entry: ExportedClass): number {
+  const flags = translateFlags(entry.access, [
     [ExportAccess.Interface, ClassFlag.Interface],
     [ExportAccess.Shareable, ClassFlag.Shareable],
     [ExportAccess.Final, ClassFlag.Final],
     [ExportAccess.Abstract, ClassFlag.Abstract],
   ]);
-  return flags | ClassFlag.Present;
+  const hasGrown = (entry.inheritableTokens ?? Infinity) < virtualMethodsOf(entry).length;
+  return flags | ClassFlag.Present | (hasGrown && (flags & ClassFlag.Interface) === 0 ? ClassFlag.Grown : 0);
 }
 
 interface Numbered {

@@ -43,6 +43,8 @@ export interface ExportedClass {
   readonly interfaces: readonly string[];
   readonly fields: readonly ExportedMember[];
   readonly methods: readonly ExportedMember[];
+  /** From format 2.3 on: how many method tokens a subclass in an older CAP format inherits. */
+  readonly inheritableTokens: number | undefined;
 }
 
 export interface ExportFile extends PackageId {
@@ -103,7 +105,7 @@ function readClass(reader: Reader, constants: Constants, minor: number): Exporte
     reader.list(reader.u16(), () => [reader.u16(), reader.bytes(reader.uint(4))]);
     return result;
   };
-  const exported = {
+  return {
     token: reader.u8(),
     access: reader.u16(),
     name: className(),
@@ -111,10 +113,29 @@ function readClass(reader: Reader, constants: Constants, minor: number): Exporte
     interfaces: reader.list(reader.u8(), className),
     fields: reader.list(reader.u16(), field),
     methods: reader.list(reader.u16(), member),
+    inheritableTokens: minor >= 3 ? reader.u8() : undefined,
   };
-  // CAP22_inheritable_public_method_token_count
-  if (minor >= 3) reader.u8();
-  return exported;
+}
+
+/** Constructors have their tokens among the static methods. */
+export function isStaticMember({ access, name }: ExportedMember): boolean {
+  return (access & ExportAccess.Static) !== 0 || name === "<init>";
+}
+
+export function virtualMethodsOf({ methods }: ExportedClass): ExportedMember[] {
+  return methods.filter((method) => !isStaticMember(method));
+}
+
+/**
+ * Other export files find a class by its name, so no package may take a name of another's. And a method token that
+ * is left out could be overridden with any signature.
+ */
+function checkClass(home: string, entry: ExportedClass, all: readonly ExportedClass[]): void {
+  const { name } = entry;
+  if (name.slice(0, name.lastIndexOf("/") + 1) !== `${home}/`) throw new Malformed(`${name} is not a class of ${home}`);
+  if (all.find((other) => other.name === name) !== entry) throw new Malformed(`it has ${name} twice`);
+  const methods = virtualMethodsOf(entry);
+  if (methods.some(({ token }) => token >= methods.length)) throw new Malformed(`${name} leaves out a method token`);
 }
 
 export function isExportFile(bytes: Uint8Array): boolean {
@@ -135,6 +156,7 @@ export function readExportFile(path: string, bytes: Uint8Array): ExportFile {
     if (minor >= 3) reader.bytes(2 * reader.u8());
     const classes = reader.list(reader.u8(), () => readClass(reader, constants, minor));
     if (!reader.isAtEnd) throw new Malformed("bytes follow its last class");
+    for (const entry of classes) checkClass(id.name, entry, classes);
     return { path, ...id, classes };
   } catch (error) {
     throw error instanceof Malformed ? new InputError(`${path}: malformed export file: ${error.message}`) : error;

@@ -1,5 +1,14 @@
 // Turns the numbers of the CAP checker's faults into sentences.
-import { Component, EXTERNAL, MAX_IMPORTS, POOL_ENTRY_SIZE, PoolTag, Unsupported } from "../../assembly/format/cap.js";
+import {
+  Component,
+  EXTERNAL,
+  MAX_CELLS,
+  MAX_IMPORTS,
+  MAX_LENGTH,
+  POOL_ENTRY_SIZE,
+  PoolTag,
+  Unsupported,
+} from "../../assembly/format/cap.js";
 import { MAX_TABLES_SIZE, OBJECT } from "../../assembly/format/cap-hints.js";
 import { Fault } from "../../assembly/format/faults.js";
 import type { RawFault } from "../check/instance.js";
@@ -27,7 +36,8 @@ const UNSUPPORTED: Record<Unsupported, string> = {
   [Unsupported.Remote]: "remote classes and interfaces (Java Card RMI)",
   [Unsupported.Imports]: `a package with more than ${MAX_IMPORTS} imports`,
   [Unsupported.RootClass]: "a package that defines a class with no superclass",
-  [Unsupported.TokenMapping]: "a class whose method tokens are not those of its superclass in the export files",
+  [Unsupported.TokenMapping]:
+    "a class that maps its method tokens to others, as one does whose superclass has gained methods. Use the export files that the package was converted with",
   [Unsupported.Hints]: `a package whose field types and signatures take more than ${MAX_TABLES_SIZE} bytes`,
 };
 
@@ -45,7 +55,7 @@ export function versionOf({ major, minor }: PackageId): string {
 function badImport({ detail }: RawFault, { linked }: CapNames): string {
   const needed = linked.imports[detail] ?? { aid: "?", major: 0, minor: 0 };
   const found = linked.packageFor(needed.aid);
-  const name = found?.name ?? API_PACKAGES[needed.aid] ?? "the package";
+  const name = found?.name ?? API_PACKAGES[needed.aid] ?? "a package";
   const wanted = `it imports ${name} (AID ${needed.aid}) version ${versionOf(needed)}`;
   return found
     ? `${wanted}, and the export files have version ${versionOf(found)}. The major versions must be equal, and the minor one no lower`
@@ -151,17 +161,17 @@ const MESSAGES: Partial<Record<Fault, Message>> = {
 
   [Fault.BadComponent]: badComponent,
   [Fault.UnsupportedCap]: ({ detail }, { linked }) =>
-    `Pinhole does not check ${UNSUPPORTED[detail as Unsupported] ?? "this package"} (CAP format ${readHeader(linked.cap)?.format ?? "unknown"})`,
+    `the CAP format is ${readHeader(linked.cap)?.format ?? "unknown"}, and Pinhole does not check ${UNSUPPORTED[detail as Unsupported] ?? "this package"}`,
   [Fault.BadDirectory]: ({ expected, found, detail }) =>
     `the Directory gives ${detail} as a size or count of the ${Component[expected]} component, which has ${found}`,
   [Fault.MissingPackage]: badImport,
   [Fault.PackageVersion]: badImport,
   [Fault.BadLink]: badLink,
   [Fault.BadClassInfo]: ({ detail }) =>
-    `the class at offset ${detail} of the Class component has wrong flags, or an instance size or reference tokens that do not fit its fields`,
+    `the class at offset ${detail} of the Class component has wrong flags, an instance size or reference tokens that do not fit its fields, or more than ${MAX_CELLS} fields with the inherited ones`,
   [Fault.BadMethodTable]: (fault, names) =>
     fault.found < 0
-      ? `a method table of ${classAt(fault, names)} does not cover the tokens that it inherits`
+      ? `a method table of ${classAt(fault, names)} does not cover the tokens that it inherits. If its superclass has gained methods since the package was converted, a card would look for them past the end of the table. Convert the package again, or use the export files of the card that it is for`
       : `the entry for token ${fault.found} in the method table of ${classAt(fault, names)} is not the start of an instance method of that class`,
   [Fault.BadInterfaceTable]: (fault, names) =>
     `${classAt(fault, names)} does not list ${names.type(fault.found)} with a method for each of its tokens`,
@@ -170,12 +180,12 @@ const MESSAGES: Partial<Record<Fault, Message>> = {
   [Fault.BadMethodHeader]: ({ member, expected, found, detail }) => {
     if (member === 0) return `no method that fits the Descriptor starts at offset ${detail} of the Method component`;
     return expected === found
-      ? "the method's flags are wrong, or do not fit the length of its code"
+      ? `the method's flags are wrong or do not fit the length of its code, or it has more than ${MAX_CELLS} variables or ${MAX_LENGTH} bytes`
       : `the header gives ${found} words of arguments, and the signature ${expected}`;
   },
   [Fault.BadStaticImage]: ({ found }) =>
     found < 0
-      ? "the sizes in the StaticField component do not add up"
+      ? "the sizes in the StaticField component do not add up, or a package without applets has initial arrays"
       : `the static field at offset ${found} does not fit its segment of the image, its neighbours or its initial value`,
   [Fault.BadApplet]:
     "an applet lacks an AID of its own with the package's RID, or a static install(byte[], short, byte)",
@@ -201,7 +211,8 @@ const MESSAGES: Partial<Record<Fault, Message>> = {
     const member = found < 0 ? "" : `.${names.memberName(expected, found, detail) ?? `token${detail}`}`;
     return `${names.type(expected)}${member} is not as the package's own export file says. Use the export file that was made with this CAP file`;
   },
-  [Fault.UndeclaredInt]: "the code uses int, and the Header does not have the flag ACC_INT",
+  [Fault.UndeclaredInt]:
+    "the package uses int, or a form of dup_x or swap_x that comes with it, and the Header does not have the flag ACC_INT",
   [Fault.FinalField]: "the field is final, and belongs to another package",
   [Fault.WrongInvoke]: "invokestatic is for static methods, and invokespecial for constructors and instance methods",
 };

@@ -1,12 +1,13 @@
 // Makes a report of what the CAP checker said. A package is accepted here only because it gave a receipt.
+import { Component } from "../../assembly/format/cap.js";
 import type { RawFault } from "../check/instance.js";
 import type { Outcome } from "../check/session.js";
 import { readReceipt } from "../report/build.js";
 import { faultName, verdictFor } from "../report/messages.js";
 import type { FaultReport, Report } from "../report/report.js";
-import { loadFileOf } from "./cap-file.js";
+import { loadFileOf, readHeader } from "./cap-file.js";
 import type { LinkedPackage } from "./linked.js";
-import { capMessageFor } from "./messages.js";
+import { capMessageFor, versionOf } from "./messages.js";
 import { CapNames } from "./names.js";
 
 const LISTED_INSTRUCTIONS = 3;
@@ -28,6 +29,17 @@ function explain(fault: RawFault, names: CapNames): FaultReport {
   return { ...report, method, pc, sourceFile: debug?.sourceFile, line, listing };
 }
 
+/** An accepted package vouches for less without its own export file, and nothing else would tell the user so. */
+function exportNotes({ linked, packageName }: CapNames): string[] {
+  const header = readHeader(linked.cap);
+  if (header === undefined || !linked.cap.components.has(Component.Export)) return [];
+  const published = linked.packageFor(header.aid);
+  if (published && versionOf(published) === versionOf(header)) return [];
+  return [
+    `${packageName}: what it exports was not compared with its export file. Add that of version ${versionOf(header)} to --exports before other packages rely on it`,
+  ];
+}
+
 export function buildCapReport(
   linked: LinkedPackage,
   certificate: Uint8Array,
@@ -45,6 +57,6 @@ export function buildCapReport(
     footprint: outcome.footprint,
     sizes: { classBytes: loadFileOf(linked.cap).length, certificateBytes: certificate.length },
     receipt: outcome.receipt && readReceipt(outcome.receipt),
-    notes,
+    notes: verdict === "accepted" ? [...notes, ...exportNotes(names)] : notes,
   };
 }

@@ -66,7 +66,7 @@ describe("CAP files on the command line", () => {
   });
 
   it("takes names from export files where there is no Debug component", () => {
-    const library = BROKEN.replace(".debug", "").replace(".applet Wallet", "");
+    const library = BROKEN.replace(".debug", "").replace(".applet Wallet", "").replace("= 80 73 78", "");
     const { json } = prepared({
       "plain.cap": assemble(library).zip(),
       "own/wallet.exp": exportFileOf(parsePackage(library, [LANG, CARD])),
@@ -104,7 +104,7 @@ describe("CAP files on the command line", () => {
     });
     expect(json("verify", "both.cap", ...EXPORTS)).toMatchObject({
       verdict: "accepted",
-      notes: [expect.stringContaining("Purse.class")],
+      notes: expect.arrayContaining([expect.stringContaining("Purse.class")]),
     });
     expect(json("verify", "both.jar").units).toMatchObject([{ name: "demo/Purse", verdict: "rejected" }]);
   });

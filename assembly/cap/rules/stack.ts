@@ -4,7 +4,7 @@ import { setSlot, stackSlot } from "../../core/slots";
 import { CapType } from "../../format/cap-hints";
 import { CapOp } from "../../format/cap-opcodes";
 import { byteOperand } from "../decode";
-import { pushSlot } from "../frame";
+import { pushSlot, requireIntSupport } from "../frame";
 
 /** Pops whole values that take `words` together. Their slots stay in place. */
 function popWhole(words: i32): void {
@@ -30,6 +30,8 @@ export function checkStackShuffle(op: CapOp): void {
   const moved = op <= CapOp.Dup2 ? op - CapOp.Dup + 1 : byteOperand() >> 4;
   const n = op <= CapOp.Dup2 ? 0 : byteOperand() & 15;
   const passed = op === CapOp.Swap_x ? n : max(n - moved, 0);
+  // A card without int need not have the wider forms.
+  if (max(moved, passed) > (op === CapOp.Swap_x ? 1 : 2)) requireIntSupport();
   popWhole(moved);
   popWhole(passed);
   Frame.depth += moved + passed;

@@ -20,6 +20,14 @@ function branches(suffix: string): string {
   );
 }
 
+const shuffle = (code: string) => run("()V stack 12", `${"sconst_0 | ".repeat(4)} ${code} | return`);
+
+/** Each of eight subroutines may leave by a jump, with its return address still in a local of its own. */
+const ABANDONED = Array.from(
+  { length: 8 },
+  (_, n) => `jsr s${n} | goto e${n} | s${n}: | astore ${n + 1} | sload_0 | ifeq e${n} | ret ${n + 1} | e${n}:`,
+).join(" | ");
+
 const EVERY_INSTRUCTION: CapCase[] = [
   [
     "accepted",
@@ -155,6 +163,14 @@ export const CODE_CASES: readonly CapCase[] = [
   ["bad-code-length", "half an instruction", run("()V", "return | .bytes 17 0")],
   ["bad-operand", "an unknown array type", run("()V", "sconst_0 | newarray 9 | return")],
   ["bad-operand", "a cast to an unknown type", run("()V", "aconst_null | .bytes 148 1 0 0 | return")],
+  [
+    "accepted",
+    "the widest forms for a card without int",
+    shuffle("dup_x 0x20 | dup_x 0x24 | dup_x 0x13 | swap_x 0x11"),
+  ],
+  ...["dup_x 0x30", "dup_x 0x14", "swap_x 0x12", "swap_x 0x21"].map(
+    (form): CapCase => ["undeclared-int", `${form} without the int flag`, shuffle(form)],
+  ),
   ["bad-operand", "dup_x of five words", run("()V", "dup_x 0x50 | return")],
   ["bad-operand", "swap_x of three words", run("()V", "swap_x 0x31 | return")],
   ["bad-operand", "keys out of order", run("(S)V", "sload_0 | slookupswitch a 2=a 1=a | a: | return")],
@@ -198,6 +214,16 @@ export const CODE_CASES: readonly CapCase[] = [
     "wrong-local",
     "a subroutine that changes its caller's local",
     run("(S)V", `${FINALLY} | sub: | astore_1 | sconst_0 | sstore_0 | ret 1`),
+  ],
+  ["accepted", "return addresses that are left behind", run("(S)V locals 8", `${ABANDONED} | return`)],
+  [
+    "accepted",
+    "a return address that outlives a handler and an inner subroutine",
+    run(
+      "()V",
+      `jsr outer | return | outer: | astore_0 | goto a | a: | aconst_null | athrow | h: | pop | jsr inner | ret 0
+       inner: | nop | astore_1 | goto b | b: | ret 1 | .catch a h h any`,
+    ),
   ],
   ["falls-off-end", "a return past the end", run("()V", "goto b | a: | astore_0 | ret 0 | b: | jsr a")],
   [

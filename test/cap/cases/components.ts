@@ -10,7 +10,9 @@ const EMPTY = run("()V", "return");
 const HEADER = { minor: 4, flags: 6 };
 const VIRTUALS =
   ".class A | .method one()V | nop | nop | return | .method static two()V | return | .class B | .method three()V | return";
-const STATICS = `.class A | .field static table [S = 1 2 | .field static object LA; | .field static s S | .field static b B = 7
+const INSTALL = ".method static install([BSB)V | return";
+const APPLET = `.applet A | .class A | ${INSTALL}`;
+const STATICS = `${APPLET} | .field static table [S = 1 2 | .field static object LA; | .field static s S | .field static b B = 7
   .method static run()V | getstatic_a A.object | pop | getstatic_s A.s | pop | return`;
 const FIELDS =
   ".int | .class A | .field r [B | .field s S | .field i I | .method run()V | getfield_i_this A.i | return";
@@ -20,7 +22,6 @@ const NESTED = run(
   "()V",
   "a: | nop | b: | return | g: | athrow | h: | athrow | .catch a b g Refusal | .catch a g h any",
 );
-const INSTALL = ".method static install([BSB)V | return";
 const LIBRARY = `.export | .class A | .field static s S | ${init()} | .method one()V | return`;
 /** Where the first implemented_interface_info of SECRET starts. */
 const INTERFACES = ClassInfo.Tables + 4;
@@ -33,6 +34,11 @@ const locations =
   (...wide: number[]) =>
   (cap: Assembled) =>
     cap.replace(RefLocation, [0, 0, ...u16(wide.length), ...wide]);
+
+const shorts = (count: number) => Array.from({ length: count }, (_, index) => `.field f${index} S`).join(" | ");
+const inheriting = (count: number) => `.class A | ${shorts(200)} | .class B extends A | ${shorts(count)}`;
+const byteArray = (length: number) => `${APPLET} | .field static t [B = ${"1 ".repeat(length)}`;
+const nops = (count: number) => run("()V", `.bytes ${"0 ".repeat(count)} | return`);
 
 function withResources(...content: number[]): (cap: Assembled) => void {
   return (cap) => {
@@ -68,6 +74,12 @@ export const COMPONENT_CASES: readonly CapCase[] = [
   ["unsupported-cap", "a remote class", `.format 2.2 | ${EMPTY}`, (cap) => cap.set(Class, cap.offsetOf("A"), 0x20)],
   ["unsupported-cap", "a class with no superclass", EMPTY, (cap) => cap.set(Class, ClassInfo.Super, 0xff, 0xff)],
   ["unsupported-cap", "tokens that are mapped to others", `.format 2.3 | ${EMPTY}`, (cap) => cap.set(Class, -2, 1)],
+  [
+    "unsupported-cap",
+    "a library class of which older subclasses inherit fewer tokens",
+    `.format 2.3 | ${LIBRARY}`,
+    (cap) => cap.set(Class, -1, 1),
+  ],
   ["bad-directory", "a wrong component size", EMPTY, (cap) => cap.set(Directory, 2 * (Method - 1), 0, 99)],
   ["bad-directory", "a wrong image size", EMPTY, (cap) => cap.set(Directory, -8, 2)],
   ["bad-directory", "a wrong count of imports", EMPTY, (cap) => cap.set(Directory, -3, 1)],
@@ -105,6 +117,8 @@ export const COMPONENT_CASES: readonly CapCase[] = [
     FIELDS,
     (cap) => cap.set(Class, ClassInfo.FirstReference, 0xff, 0),
   ],
+  ["accepted", "255 fields with the inherited ones", inheriting(55)],
+  ["bad-class-info", "256 fields with the inherited ones", inheriting(56)],
   ["bad-class-info", "shareable without a shareable interface", ".class shareable A"],
   [
     "bad-class-info",
@@ -170,6 +184,10 @@ export const COMPONENT_CASES: readonly CapCase[] = [
   ["bad-method-header", "a reserved flag on a method", EMPTY, (cap) => cap.set(Method, 1, 0x18)],
   ["bad-method-header", "an abstract method with code", ".class abstract A | .method abstract m()V | return"],
   ["bad-method-header", "a method with no code", ".class A | .method m()V"],
+  ["accepted", "255 variables", run("(S)V locals 254", "return")],
+  ["bad-method-header", "256 variables", run("(S)V locals 255", "return")],
+  ["accepted", "32,767 bytes of code", nops(32_766)],
+  ["bad-method-header", "32,768 bytes of code", nops(32_767)],
   ["bad-method-header", "bytes before the first method", NESTED, (cap) => cap.set(Method, 0, 1)],
   [
     "descriptor-mismatch",
@@ -192,6 +210,11 @@ export const COMPONENT_CASES: readonly CapCase[] = [
   ["wrong-field-type", "a static short read as a reference", STATICS.replace("getstatic_s", "getstatic_a")],
   ["bad-link", "the middle of a static reference", STATICS, (cap) => cap.relink("A.s", 1)],
   ["bad-link", "an offset past the static image", STATICS, (cap) => cap.relink("A.s", 7)],
+  ["bad-static-image", "an initial array in a library", ".class A | .field static t [B = 1"],
+  ["accepted", "an initial array of 32,767 bytes", byteArray(32_767)],
+  ["bad-static-image", "an initial array of 32,768 bytes", byteArray(32_768)],
+  ["accepted", "an initial array of int", `.int | ${APPLET} | .field static t [I = 1`],
+  ["undeclared-int", "an initial array of int without the flag", `${APPLET} | .field static t [I = 1`],
   ["bad-static-image", "segments that do not add up", STATICS, (cap) => cap.set(StaticField, -4, 3)],
   ["bad-static-image", "an initial array of another type", STATICS, (cap) => cap.set(StaticField, 6, 3)],
   [

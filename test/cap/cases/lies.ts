@@ -161,7 +161,7 @@ export const LIES: ReadonlyArray<readonly [expected: string, name: string, sourc
   [
     "bad-static-image",
     "a static byte array is a short array",
-    ".class A | .field static f [B = 1 2",
+    ".applet A | .class A | .field static f [B = 1 2 | .method static install([BSB)V | return",
     statics(Short | ARRAY),
   ],
   ["bad-static-image", "the last static byte is a short", ".class A | .field static f B", statics(Short)],
