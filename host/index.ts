@@ -11,6 +11,7 @@ export { checkOnCard, type DeviceReport, verifyOnCard } from "./card/operations.
 export type { DeviceFootprint } from "./card/session.js";
 export type { Footprint } from "./check/session.js";
 export { InputError } from "./errors.js";
+export { htmlReport, type PageReport, type PageSubject } from "./html/page.js";
 export { inspectCertificate, inspectCode, inspectPlatform } from "./inspect/index.js";
 export type { Inspection } from "./inspect/inspect.js";
 export { formatInspection } from "./inspect/text.js";
@@ -33,6 +34,10 @@ export { type BuiltPlatform, buildPlatform, emptyPlatform } from "./platform/bui
 export { openPlatform, type Platform } from "./platform/image.js";
 export type { OnProgress } from "./progress.js";
 export * from "./prove/index.js";
+export type { Cause } from "./repair/causes.js";
+export { type RepairOptions, repairFile } from "./repair/file.js";
+export { type DiagnosedUnit, diagnose, type Repaired, type RepairReport, repair } from "./repair/repair.js";
 export type { FaultReport, Receipt, Report, UnitReport, Verdict } from "./report/report.js";
+export { type SarifOptions, sarifReport } from "./report/sarif.js";
 export { formatReport } from "./report/text.js";
 export type { Terminal } from "./terminal/terminal.js";

@@ -14,6 +14,8 @@ await build({
   platform: "browser",
   target: "es2022",
   loader: { ".platform": "binary" },
+  // The page proves nothing, so it never loads the solver.
+  external: ["highs"],
   logLevel: "warning",
 });
 writeFileSync(inPage("dist/report.css"), STYLE);

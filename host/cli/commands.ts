@@ -21,6 +21,7 @@ import { checkOnDeviceCommand, usesDevice, verifyOnDeviceCommand } from "./devic
 import { type Flags, requestFrom } from "./options.js";
 import { print, printReport } from "./output.js";
 import { provingFrom } from "./proofs.js";
+import { finishReport, requireNoInput } from "./reports.js";
 
 function readCertificate(path: string): Uint8Array {
   const bytes = readInputFile(path);
@@ -33,25 +34,14 @@ function pathsOf({ classes }: Input): string[] {
   return classes.map(({ path }) => path).filter((path) => !path.includes("!/"));
 }
 
-/** A slip of the hand must not cost the user an input. */
-function requireDistinct(output: string, inputs: readonly (string | undefined)[]): void {
-  const target = output ? statIfPresent(output) : undefined;
-  if (target === undefined) return;
-  const isTarget = (path: string | undefined) => {
-    const other = path ? statIfPresent(path) : undefined;
-    return other?.ino === target.ino && other.dev === target.dev;
-  };
-  if (inputs.some(isTarget)) throw new InputError(`${output} is an input too; choose another output`);
-}
-
 export async function verifyCommand(paths: string[], flags: Flags): Promise<void> {
   if (usesDevice(flags)) return verifyOnDeviceCommand(paths, flags);
   const proving = await provingFrom(flags);
   const [input, options] = requestFrom(paths, flags);
-  printReport(
-    flags.json,
-    proving ? await proving.verifyWithPolicy(input, { ...options, ...proving.options }) : verify(input, options),
-  );
+  const report = proving
+    ? await proving.verifyWithPolicy(input, { ...options, ...proving.options })
+    : verify(input, options);
+  printReport(flags.json, await finishReport(paths, flags, report, { input, options }));
 }
 
 export async function certifyCommand(
@@ -61,7 +51,7 @@ export async function certifyCommand(
   const proving = await provingFrom(flags);
   const { output, full, force } = flags;
   const [input, options] = requestFrom(paths, flags);
-  requireDistinct(output, [
+  requireNoInput(output, [
     ...paths,
     ...pathsOf(input),
     ...(flags.classpath ?? []),
@@ -87,18 +77,18 @@ export async function checkCommand(paths: string[], flags: Flags & { cert: strin
   const report = proving
     ? proving.checkWithPolicy(input, certificate, { ...options, ...proving.options })
     : check(input, certificate, options);
-  printReport(flags.json, report);
+  printReport(flags.json, await finishReport(paths, flags, report, { input, options, certificate }));
 }
 
 function buildImage(paths: string[], output: string): BuiltPlatform {
   const exported = exportsAmong(paths);
   if (exported) {
-    requireDistinct(output, [...paths, ...exported.files.map(({ path }) => path)]);
+    requireNoInput(output, [...paths, ...exported.files.map(({ path }) => path)]);
     const built = buildCapPlatform(exported.files);
     return { ...built, notes: [...exported.notes, ...built.notes] };
   }
   const loaded = loadInputs(paths);
-  requireDistinct(output, [...paths, ...pathsOf(loaded)]);
+  requireNoInput(output, [...paths, ...pathsOf(loaded)]);
   if (loaded.classes.length === 0) throw new InputError("the input holds no classes and no export files");
   const built = buildPlatform(loaded.classes);
   return { ...built, notes: [...loaded.notes, ...built.notes] };

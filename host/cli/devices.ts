@@ -9,6 +9,7 @@ import { count } from "../report/text.js";
 import { type Flags, platformFrom, requestFrom, wholeNumber, withExportsFlag } from "./options.js";
 import { printReport } from "./output.js";
 import { provingFrom, readPolicy } from "./proofs.js";
+import { finishReport } from "./reports.js";
 
 function deviceName(text: string): DeviceName {
   if (!isDeviceName(text)) throw new InvalidArgumentError("It must be wasm, qemu or exec:COMMAND.");
@@ -56,9 +57,10 @@ export async function verifyOnDeviceCommand(paths: string[], flags: Flags): Prom
   const report = await (flags.policy === undefined
     ? verifyOnDevice(input, options)
     : verifyOnDeviceWithPolicy(input, { ...options, policy: await readPolicy(flags.policy) }));
+  const finished = await finishReport(paths, flags, report, { input, options });
   // Code for which there is no proof never reaches the device.
-  if ("resident" in report) printDeviceReport(flags, report);
-  else printReport(flags.json, report);
+  if ("resident" in finished) printDeviceReport(flags, finished);
+  else printReport(flags.json, finished);
 }
 
 export async function checkOnDeviceCommand(paths: string[], certificate: Uint8Array, flags: Flags): Promise<void> {
@@ -68,7 +70,7 @@ export async function checkOnDeviceCommand(paths: string[], certificate: Uint8Ar
   const report = await (flags.policy === undefined
     ? checkOnDevice(input, certificate, options)
     : checkOnDeviceWithPolicy(input, certificate, { ...options, policy: await readPolicy(flags.policy) }));
-  printDeviceReport(flags, report);
+  printDeviceReport(flags, await finishReport(paths, flags, report, { input, options, certificate }));
 }
 
 export async function cardCommand(flags: Flags & { allowClasspath?: boolean; port?: number }): Promise<void> {

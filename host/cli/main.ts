@@ -9,9 +9,12 @@ import { cardCommand, withCardFlags, withDeviceFlags } from "./devices.js";
 import { withCheckerFlags, withInputFlags, withJsonFlag, withPagingFlags } from "./options.js";
 import { clearProgress, EXIT_CODES, print } from "./output.js";
 import { boundsCommand, withPolicyFlag, withProofFlags } from "./proofs.js";
+import { addRepairCommand } from "./repair.js";
+import { withReportFlags } from "./reports.js";
 import { runCommand, withRunFlags } from "./run.js";
 
 const INPUTS = "class files, folders, JARs or jmods";
+const REPORTING = ["verify", "check", "bounds", "run"];
 
 function commandLine(): Command {
   const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8")) as { version: string };
@@ -62,6 +65,8 @@ function commandLine(): Command {
   withCardFlags(withPolicyFlag(pinhole.command("card")))
     .description("serve a simulated card to PC/SC")
     .action(cardCommand);
+  addRepairCommand(pinhole);
+  for (const command of pinhole.commands) if (REPORTING.includes(command.name())) withReportFlags(command);
   return pinhole;
 }
 

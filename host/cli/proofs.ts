@@ -5,6 +5,7 @@ import type { Policy } from "../policy/policy.js";
 import { formatReport } from "../report/text.js";
 import { type Flags, requestFrom, wholeNumber } from "./options.js";
 import { EXIT_CODES, print } from "./output.js";
+import { finishReport } from "./reports.js";
 
 export function withPolicyFlag(command: Command): Command {
   return command.option("--policy <file>", "the resource policy");
@@ -33,7 +34,8 @@ export async function boundsCommand(paths: string[], flags: Flags & { method?: s
   const { bounds, formatBounds } = await import("../prove/index.js");
   const policy = flags.policy === undefined ? undefined : await readPolicy(flags.policy);
   const [input, options] = requestFrom(paths, flags);
-  const report = await bounds(input, { ...options, policy, seconds: flags.seconds, method: flags.method });
+  const found = await bounds(input, { ...options, policy, seconds: flags.seconds, method: flags.method });
+  const report = await finishReport(paths, flags, found, { input, options });
   print(flags.json, report, () => (report.verdict === "accepted" ? formatBounds(report) : formatReport(report)));
   process.exitCode = EXIT_CODES[report.verdict];
 }

@@ -8,6 +8,7 @@ import { formatRun, printableOutput } from "../run/text.js";
 import { type Flags, requestFrom } from "./options.js";
 import { clearProgress, EXIT_CODES, print } from "./output.js";
 import { readPolicy, withProofFlags } from "./proofs.js";
+import { finishReport } from "./reports.js";
 
 type RunFlags = Flags & { entry: string; prove?: boolean };
 
@@ -38,13 +39,14 @@ export async function runCommand(operands: string[], flags: RunFlags): Promise<v
   const [input, options] = requestFrom(paths, flags);
   const request = { ...options, entry: flags.entry, words, policy, onOutput };
   const needsProofs = flags.prove || policy?.limits.some(needsProof);
-  const report = needsProofs
+  const ran = needsProofs
     ? await (await import("../prove/index.js")).runWithProofs(input, {
         ...request,
         bounds: flags.prove ?? false,
         seconds: flags.seconds,
       })
     : run(input, request);
+  const report = await finishReport(paths, flags, ran, { input, options });
   print(flags.json, report, () => (isLineOpen ? "\n" : "") + formatRun(report));
   process.exitCode = EXIT_CODES[report.verdict];
 }

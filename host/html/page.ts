@@ -1,5 +1,6 @@
 // A report as one HTML file. It has no script, loads nothing, and its policy allows nothing but its own style sheet.
 import { sha256 } from "@noble/hashes/sha2";
+import type { BoundsReport } from "../prove/bounds.js";
 import type { DiagnosedUnit } from "../repair/repair.js";
 import type { Report } from "../report/report.js";
 import { count } from "../report/text.js";
@@ -9,10 +10,10 @@ import { measureCosts, type SessionCosts, type Subject } from "./evidence.js";
 import { faultsSection, unitsAtFault } from "./faults.js";
 import { html, Markup } from "./markup.js";
 import { figure, section } from "./parts.js";
-import { type BoundedMethod, boundsSection, runSection } from "./resources.js";
+import { boundsSection, runSection } from "./resources.js";
 import { STYLE } from "./style.js";
 
-export type PageReport = Report | RunReport | (Report & { readonly methods: readonly BoundedMethod[] });
+export type PageReport = Report | RunReport | BoundsReport;
 
 export interface PageSubject extends Subject {
   /** Such as the names of the input files. */

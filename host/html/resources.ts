@@ -1,21 +1,8 @@
 // Bound against use against limit for a run, and the proved bounds of each method.
+import type { Finding, MethodBounds } from "../prove/bounds.js";
 import type { RunReport } from "../run/report.js";
 import { type Content, html, type Markup } from "./markup.js";
 import { figure, percent, remainder, section, table } from "./parts.js";
-
-/** What a page shows of a report on bounds. */
-export interface BoundedMethod {
-  readonly class: string;
-  readonly method: string;
-  readonly findings: readonly {
-    readonly kind: string;
-    readonly name: string;
-    readonly proved: boolean;
-    readonly bound?: string;
-    readonly requires?: readonly string[];
-    readonly reason?: string;
-  }[];
-}
 
 const MAX_METHODS = 2000;
 const MAX_OPEN = 20;
@@ -59,14 +46,7 @@ export function runSection(report: RunReport): Markup {
   ]);
 }
 
-function findingRow({
-  kind,
-  name,
-  proved,
-  bound,
-  requires = [],
-  reason,
-}: BoundedMethod["findings"][number]): Content[] {
+function findingRow({ kind, name, proved, bound, requires = [], reason }: Finding): Content[] {
   const condition = requires.length > 0 && html` if <code>${requires.join(" and ")}</code>`;
   const answer = proved
     ? html`${bound === undefined ? "proved" : html`<code>≤ ${bound}</code>`}${condition}`
@@ -74,7 +54,7 @@ function findingRow({
   return [kind === "booking" ? `${name} (booked)` : name, answer];
 }
 
-export function boundsSection(methods: readonly BoundedMethod[]): Markup {
+export function boundsSection(methods: readonly MethodBounds[]): Markup {
   const cards = methods.slice(0, MAX_METHODS).map(
     ({ class: owner, method, findings }, index) => html`<details class="group"${index < MAX_OPEN && html` open`}>
     <summary><code>${owner}.${method}</code> <span class="aside">${findings.filter(({ proved }) => proved).length} of ${findings.length} proved</span></summary>

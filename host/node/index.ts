@@ -8,4 +8,5 @@ export { attachToReader, type ReaderOptions } from "./device/vpcd.js";
 export { type LoadedExports, loadExports } from "./exports.js";
 export { loadInputs, openClassPath, readInputFile } from "./files.js";
 export { bundledPlatform, loadPlatform } from "./platforms.js";
+export { repairPath } from "./repair.js";
 export { writeFileAtomic } from "./write.js";

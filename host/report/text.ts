@@ -1,4 +1,5 @@
 // A report as a person reads it in a terminal.
+import type { DiagnosedUnit } from "../repair/repair.js";
 import type { FaultReport, Report, UnitReport, Verdict } from "./report.js";
 
 /** More faults than this are counted and not shown; `--json` has them all. */
@@ -17,7 +18,7 @@ function countUnits({ unitKind, units }: Report): string {
   return unitKind ? count(units.length, unitKind) : count(units.length, "class", "classes");
 }
 
-function faultLines(unit: UnitReport, fault: FaultReport): string[] {
+function faultLines(unit: DiagnosedUnit, fault: FaultReport): string[] {
   const member = fault.method ?? fault.field;
   const place = fault.pc === undefined ? "" : ` at pc ${fault.pc}`;
   const source =
@@ -32,6 +33,8 @@ function faultLines(unit: UnitReport, fault: FaultReport): string[] {
       ({ pc, text }) => `${pc === fault.pc ? ">" : " "} ${String(pc).padStart(width)}  ${text}`,
     ),
     `  ${fault.message}`,
+    ...(unit.cause ? [`  cause: ${unit.cause.message}`] : []),
+    ...(unit.repairable ? ["  `pinhole repair` would fix this class"] : []),
     "",
   ];
 }
