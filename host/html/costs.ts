@@ -65,14 +65,15 @@ export function trafficSection({ traffic }: SessionCosts): Markup {
   ]);
 }
 
-export function certificateSection({ certificateBytes, certificateParts }: SessionCosts): Markup {
+/** `proofBytes` are what a policy or `bounds` added to the certificate that was measured. */
+export function certificateSection({ certificateBytes, certificateParts }: SessionCosts, proofBytes: number): Markup {
   if (!certificateParts) return section("certificate", "Certificate", html`<p class="aside">It cannot be decoded.</p>`);
   const header = certificateBytes - sum(Object.values(certificateParts));
-  const parts = [...Object.entries(certificateParts), ["header", header] as const]
+  const parts = [...Object.entries({ ...certificateParts, header, "policy and proofs": proofBytes })]
     .filter(([, bytes]) => bytes > 0)
     .map(([name, bytes]): Share => [name.charAt(0).toUpperCase() + name.slice(1), bytes]);
   return section("certificate", "Certificate", [
-    html`<p class="aside">${count(certificateBytes, "byte")} of hints, each checked before it is relied on.</p>`,
+    html`<p class="aside">${count(certificateBytes + proofBytes, "byte")} of hints, each checked before it is relied on.</p>`,
     shares("Section", parts),
   ]);
 }

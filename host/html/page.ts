@@ -88,9 +88,9 @@ function scopeNote({ unitKind, units, footprint, sizes }: Report, costs: Session
   if (linkBytes === footprint.linkBytes && costs.certificateBytes === sizes.certificateBytes) return undefined;
   const scope =
     unitKind && units.length > 1
-      ? "the largest package"
-      : "type checking alone, in process. The figures at the top also count any proofs, and a device's protocol";
-  return html`<p class="aside">The arena, certificate and traffic are those of ${scope}.</p>`;
+      ? "The arena, certificate and traffic are those of the largest package."
+      : "The arena and traffic are those of type checking alone, in process. The figures at the top also count any proofs, and a device's protocol.";
+  return html`<p class="aside">${scope}</p>`;
 }
 
 /** The content of the page, for a document that has `STYLE`. It runs the check again, to measure it. */
@@ -101,7 +101,10 @@ export function reportMarkup(report: PageReport, subject: PageSubject): Markup {
     resources: "outcome" in report && runSection(report),
     bounds: !("outcome" in report) && "methods" in report && report.methods.length > 0 && boundsSection(report.methods),
     arena: arenaSection(costs),
-    certificate: certificateSection(costs),
+    certificate: certificateSection(
+      costs,
+      report.unitKind ? 0 : Math.max(report.sizes.certificateBytes - costs.certificateBytes, 0),
+    ),
     traffic: trafficSection(costs),
     units: unitsSection(report),
     receipt: receiptSection(report),

@@ -24,7 +24,7 @@ export function table(kind: "figures" | "words", heads: readonly string[], rows:
 
 export type Share = readonly [name: string, bytes: number];
 
-const TONES = 7;
+const TONES = 9;
 
 /** One bar cut into shares, and a table that is its key. */
 export function shares(heading: string, parts: readonly Share[]): Markup {

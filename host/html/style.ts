@@ -5,6 +5,7 @@ export const STYLE = `
   --paper: #fbfaf7; --card: #fff; --ink: #22262b; --soft: #5d6670; --rule: #e2dfd8; --link: #285f94;
   --accepted: #23704a; --rejected: #b0352b; --undecided: #8a6100; --wash: #fbebe8;
   --t0: #9aa3ad; --t1: #c9b58c; --t2: #a592bd; --t3: #d98a5f; --t4: #4f86b5; --t5: #6aa894; --t6: #c784a0;
+  --t7: #8f9b55; --t8: #6f6fb3;
   --mono: ui-monospace, "SF Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace;
 }
 @media (prefers-color-scheme: dark) {
@@ -60,7 +61,7 @@ svg { display: block; width: 100%; }
 .shares { height: 1.8rem; margin: 0.8rem 0 0.5rem; border-radius: 4px; } .shares rect { stroke: var(--paper); }
 .key { display: inline-block; width: 0.7em; height: 0.7em; margin-right: 0.6em; border-radius: 2px; background: var(--tone); }
 rect { fill: var(--tone); }
-${[0, 1, 2, 3, 4, 5, 6].map((tone) => `.tone${tone} { --tone: var(--t${tone}); }`).join(" ")}
+${[0, 1, 2, 3, 4, 5, 6, 7, 8].map((tone) => `.tone${tone} { --tone: var(--t${tone}); }`).join(" ")}
 figure { margin: 1rem 0 0; } .profile { height: 2.2rem; border-bottom: 1px solid var(--rule); }
 .gauges { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(17rem, 100%), 1fr)); gap: 1rem 2.5rem; margin: 1rem 0 1.5rem; }
 .gauge { table-layout: fixed; } .gauge caption { text-align: left; font-weight: 600; }
