@@ -18,6 +18,7 @@ export { formatInspection } from "./inspect/text.js";
 export type { ClassEntry, ClassPath, LoadedClasses } from "./load/classes.js";
 export { chainClassPaths, classPathOf } from "./load/classpath.js";
 export { type ReadOptions, readClasses } from "./load/input.js";
+export * from "./meter/index.js";
 export {
   type Certified,
   type CertifyOptions,
@@ -32,6 +33,7 @@ export {
 } from "./operations.js";
 export { type BuiltPlatform, buildPlatform, emptyPlatform } from "./platform/build.js";
 export { openPlatform, type Platform } from "./platform/image.js";
+export { type Policy, PolicyError, parsePolicy } from "./policy/index.js";
 export type { OnProgress } from "./progress.js";
 export * from "./prove/index.js";
 export type { Cause } from "./repair/causes.js";
@@ -40,4 +42,5 @@ export { type DiagnosedUnit, diagnose, type Repaired, type RepairReport, repair 
 export type { FaultReport, Receipt, Report, UnitReport, Verdict } from "./report/report.js";
 export { type SarifOptions, sarifReport } from "./report/sarif.js";
 export { formatReport } from "./report/text.js";
+export * from "./run/index.js";
 export type { Terminal } from "./terminal/terminal.js";

@@ -27,6 +27,15 @@ interface Arrival {
   readonly place: (fact: Poly) => Poly;
 }
 
+/** What a label says of its potentials' own atoms. A proof from these is far shorter than one through other atoms. */
+function factsOfPotentials({ invariants }: Analysis, { bySegment }: Potentials, label: number): Poly[] {
+  const atoms = atomsOf(...(bySegment.get(label) ?? []));
+  const facts = (invariants.facts.get(label) ?? []).filter((fact) =>
+    atomsOf(fact).every((name) => atoms.includes(name)),
+  );
+  return withoutRedundant(facts, []);
+}
+
 class Finisher extends Recorder {
   readonly arrivals: Arrival[] = [];
   /** The facts that proofs have used, by label; under NO_LABEL the preconditions. */
@@ -70,11 +79,14 @@ class Finisher extends Recorder {
   private byProducts(goal: Poly, path: Path, { potentials }: Budget): Derivation | undefined {
     const { workshop } = this.analysis;
     const key = [this.segment, keyOf(goal), ...path.map(({ fact }) => keyOf(fact))].join(";");
-    const known = [...costFacts(path, potentials.usesIndexChecks), ...(potentials.facts.get(this.segment) ?? [])];
-    const facts = withoutRedundant(bearingOn(atomsOf(goal), distinct(known)), []);
+    const tests = costFacts(path, potentials.usesIndexChecks);
+    const direct = [...factsOfPotentials(this.analysis, potentials, this.segment), ...sizeFacts(this.analysis.shape)];
     let derivation = this.solved.get(key);
-    for (let degree = Math.max(degreeOf(goal), 2); !derivation && degree <= potentials.degree; degree++) {
-      derivation = deriveByProducts(workshop.solver, goal, facts, degree, workshop.secondsLeft);
+    for (const stated of [direct, potentials.facts.get(this.segment) ?? []]) {
+      const facts = derivation ? [] : bearingOn(atomsOf(goal), distinct([...tests, ...stated]));
+      for (let degree = Math.max(degreeOf(goal), 2); !derivation && degree <= potentials.degree; degree++) {
+        derivation = deriveByProducts(workshop.solver, goal, facts, degree, workshop.secondsLeft);
+      }
     }
     if (derivation) this.solved.set(key, derivation);
     return derivation;
@@ -153,7 +165,8 @@ export function finishContract(analysis: Analysis, budget: Budget | undefined): 
   const offered = new Map<number, readonly Poly[]>([[NO_LABEL, preconditions]]);
   for (const [pc, facts] of invariants.facts) {
     const forCost = (budget?.potentials.facts.get(pc) ?? []).filter((fact) => facts.includes(fact));
-    offered.set(pc, distinct([...forCost, ...withoutRedundant(facts, preconditions)]));
+    const direct = budget ? factsOfPotentials(analysis, budget.potentials, pc) : [];
+    offered.set(pc, distinct([...direct, ...forCost, ...withoutRedundant(facts, preconditions)]));
   }
   const solved = new Map<string, Derivation>();
   const first = new Finisher(analysis, budget, offered, draft, solved);

@@ -16,7 +16,6 @@ import {
   productsOf,
   shift,
   subtract,
-  withoutConstant,
   ZERO,
 } from "./polynomial.js";
 import { Simplex } from "./simplex.js";
@@ -107,17 +106,29 @@ export class Context {
   }
 }
 
-/** Leaves out each fact that follows from the rest and `given` without rounding, the longest first. */
-export function withoutRedundant(facts: readonly Poly[], given: readonly Poly[]): Poly[] {
-  const follows = (fact: Poly, others: readonly Poly[]) =>
-    new Simplex([...given, ...others]).lowerBound(fact, -TOLERANCE).bound >= -TOLERANCE;
-  let kept: Poly[] = [];
-  for (const fact of facts.toSorted((a, b) => withoutConstant(a).size - withoutConstant(b).size)) {
-    if (!follows(fact, kept)) kept.push(fact);
+function follows(fact: Poly, simplex: Simplex): boolean {
+  return simplex.lowerBound(fact, -TOLERANCE).bound >= -TOLERANCE;
+}
+
+/** Leaves out each fact that follows, without rounding, from `given` and those that are shorter or come before it. */
+export function withoutImplied(facts: readonly Poly[], given: readonly Poly[]): Poly[] {
+  const length = (fact: Poly) => fact.size - Number(fact.has(0));
+  const kept: Poly[] = [];
+  let simplex = new Simplex(given);
+  for (const fact of facts.toSorted((a, b) => length(a) - length(b))) {
+    if (follows(fact, simplex)) continue;
+    kept.push(fact);
+    simplex = new Simplex([...given, ...kept]);
   }
+  return kept;
+}
+
+/** Leaves no fact that follows from the rest and `given`. */
+export function withoutRedundant(facts: readonly Poly[], given: readonly Poly[]): Poly[] {
+  let kept = withoutImplied(facts, given);
   for (const fact of kept.toReversed()) {
     const others = kept.filter((other) => other !== fact);
-    if (follows(fact, others)) kept = others;
+    if (follows(fact, new Simplex([...given, ...others]))) kept = others;
   }
   return kept;
 }
@@ -137,13 +148,27 @@ export function subtractProducts(
   identity: Identity,
   facts: readonly Poly[],
   degree: number,
-  cost: number,
+  costOfTerm: number,
 ): Product[] {
   const products = productsOf(facts, degree).filter(
     ({ factors, value }) => factors.length > 0 && largestCoefficient(value) < MAX_COEFFICIENT,
   );
-  for (const { value } of products) program.add(identity, value, -1, program.unknown(cost));
+  for (const { value } of products) program.add(identity, value, -1, program.unknown(costOfTerm * value.size));
   return products;
+}
+
+/** Orders the products so that what is left of the goal stays short, as the checker holds it in its arena. */
+function inLeanOrder(goal: Poly, { scale, products }: Derivation): Derivation {
+  const left = new Map(products.map((product) => [product, product.factors.reduce(multiply)]));
+  const ordered: Derivation["products"][number][] = [];
+  for (let rest = add(ZERO, goal, scale); left.size > 0; ) {
+    const outcomes = [...left].map(([product, value]) => ({ product, after: add(rest, value, -product.multiplier) }));
+    const { product, after } = outcomes.reduce((best, next) => (next.after.size < best.after.size ? next : best));
+    left.delete(product);
+    ordered.push(product);
+    rest = after;
+  }
+  return { scale, products: ordered };
 }
 
 /** Handelman's form of a proof: the goal as a sum of products of at most `degree` facts. */
@@ -159,5 +184,6 @@ export function deriveByProducts(
   program.add(identity, goal, 1);
   const factors = subtractProducts(program, identity, facts, degree, 1).map((product) => product.factors);
   const found = factors.length > 0 ? program.solve(solver, seconds) : undefined;
-  return found && exactly(goal, factors, found);
+  const derivation = found && exactly(goal, factors, found);
+  return derivation && inLeanOrder(goal, derivation);
 }

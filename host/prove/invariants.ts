@@ -3,7 +3,7 @@
 import { Effect, NO_LABEL } from "../../assembly/format/proofs.js";
 import { formatMethod } from "../policy/method-pattern.js";
 import type { Contract } from "./contract.js";
-import { withoutRedundant } from "./implication.js";
+import { withoutImplied, withoutRedundant } from "./implication.js";
 import { NoBound } from "./no-bound.js";
 import { NO_GOAL } from "./outline.js";
 import { bind, constantOf, FALSE, INT_MAX, keyOf, type Poly, shift, ZERO } from "./polynomial.js";
@@ -25,6 +25,8 @@ export interface Invariants {
 
 /** A bound on a difference that is this far out only repeats that ints are ints. */
 const USELESS = 2 ** 29;
+/** For a single variable: it may be far out, and still leave room to add to it. */
+const LAST_THRESHOLDS = [-(2 ** 30 + 2 ** 20)];
 const NARROWING_SWEEPS = 2;
 
 export function ghostsOf({ blank, firstGhost }: Shape): number[] {
@@ -34,6 +36,8 @@ export function ghostsOf({ blank, firstGhost }: Shape): number[] {
 class Fixpoint extends Reasoner {
   private readonly bounds = new Map<number, readonly number[]>();
   private readonly facts = new Map<number, readonly Poly[]>();
+  /** Enough of those facts to imply the rest. */
+  private readonly essentials = new Map<number, readonly Poly[]>();
   /** What the edges out of each segment gave when it was last swept. */
   private readonly outgoing = new Map<number, { target: number; bounds: readonly number[] }[]>();
   private readonly memo = new Map<string, readonly number[] | undefined>();
@@ -41,7 +45,7 @@ class Fixpoint extends Reasoner {
   private readonly preconditions: readonly Poly[];
   private postconditions: readonly Poly[] = [FALSE];
   private effects: number;
-  private isNarrowing = false;
+  private stage: "rising" | "narrowing" | "settling" = "rising";
   private hasChanged = false;
   private refusal: NoBound | undefined;
   readonly broken = new Set<Poly>();
@@ -56,12 +60,16 @@ class Fixpoint extends Reasoner {
     this.effects = shape.blank.effects;
   }
 
+  private get isNarrowing(): boolean {
+    return this.stage === "narrowing";
+  }
+
   private get isReached(): boolean {
     return this.segment === NO_LABEL || this.facts.has(this.segment);
   }
 
   protected given(): readonly Poly[] {
-    return this.isReached ? [...(this.facts.get(this.segment) ?? []), ...this.preconditions] : [FALSE];
+    return this.isReached ? [...(this.essentials.get(this.segment) ?? []), ...this.preconditions] : [FALSE];
   }
 
   /** A bound may fall once to any number; after that only to a threshold. */
@@ -69,7 +77,9 @@ class Fixpoint extends Reasoner {
     const counts = this.widenings.get(label) ?? [];
     this.widenings.set(label, counts);
     counts[index] = (counts[index] ?? 0) + 1;
-    return counts[index] === 1 ? bound : (this.shape.thresholds.find((threshold) => threshold <= bound) ?? -Infinity);
+    const last = this.shape.forms.get(label)?.[index]?.size === 1 && label !== RETURN ? LAST_THRESHOLDS : [];
+    const threshold = [...this.shape.thresholds, ...last].find((candidate) => candidate <= bound);
+    return counts[index] === 1 ? bound : (threshold ?? -Infinity);
   }
 
   private update(label: number): void {
@@ -96,6 +106,7 @@ class Fixpoint extends Reasoner {
       bounds[index] === -Infinity ? [] : [shift(form, -(bounds[index] ?? 0))],
     );
     this.facts.set(label, facts);
+    this.essentials.set(label, withoutImplied(facts, this.preconditions));
     if (label === RETURN) this.postconditions = withoutRedundant(facts, this.preconditions);
   }
 
@@ -109,7 +120,8 @@ class Fixpoint extends Reasoner {
   private boundsAlong(edge: Edge): number[] | undefined {
     const context = this.context(edge.path);
     if (context.isContradictory) return undefined;
-    return (this.shape.forms.get(edge.target) ?? []).map((form) => {
+    return (this.shape.forms.get(edge.target) ?? []).map((form, index) => {
+      if (!this.isNarrowing && this.bounds.get(edge.target)?.[index] === -Infinity) return -Infinity;
       const value = along(form, this.shape, edge);
       const bound = value.size === Number(value.has(0)) ? constantOf(value) : context.lowerBound(value);
       const isPlain = form.size === 1 && edge.target !== RETURN;
@@ -119,7 +131,13 @@ class Fixpoint extends Reasoner {
 
   override onEdge(edge: Edge): void {
     if (!this.isReached) return;
-    const key = [edge.target, ...edge.slots.map(keyOf), "", ...this.context(edge.path).facts.map(keyOf)].join(";");
+    const key = [
+      edge.target,
+      this.stage,
+      ...edge.slots.map(keyOf),
+      "",
+      ...this.context(edge.path).facts.map(keyOf),
+    ].join(";");
     if (!this.memo.has(key)) this.memo.set(key, this.boundsAlong(edge));
     const bounds = this.memo.get(key);
     if (bounds) this.outgoing.get(this.segment)?.push({ target: edge.target, bounds });
@@ -162,10 +180,10 @@ class Fixpoint extends Reasoner {
     };
     ascend();
     if (this.shape.loops.size > 0 || this.shape.isRecursive) {
-      this.isNarrowing = true;
+      this.stage = "narrowing";
       this.effects &= ~Effect.Exceptions;
       for (let sweeps = 0; sweeps < NARROWING_SWEEPS; sweeps++) this.sweep();
-      this.isNarrowing = false;
+      this.stage = "settling";
       this.effects &= ~Effect.Exceptions;
       ascend();
     }

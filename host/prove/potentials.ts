@@ -103,6 +103,16 @@ function sliceOf({ shape, invariants, method }: Analysis, flow: Flow, usesIndexC
   return { atoms, facts, usesIndexChecks };
 }
 
+/** Without the arguments that a ghost can stand for. Potentials then have far fewer terms, and mostly do as well. */
+function inGhosts({ shape }: Analysis, slice: Slice): Slice {
+  const isReplaced = (name: number) =>
+    shape.blank.sizes.some((size) => size.has(name)) && shape.blank.sizes.every((size) => (size.get(name) ?? 0) >= 0);
+  return {
+    ...slice,
+    atoms: new Map([...slice.atoms].map(([segment, names]) => [segment, names.filter((name) => !isReplaced(name))])),
+  };
+}
+
 /** A monomial, and the unknowns for the positive and the negative part of its coefficient. */
 interface Term {
   readonly monomial: Poly;
@@ -247,7 +257,8 @@ export function findPotentials(analysis: Analysis, flow: Flow): Potentials | und
     let best: Potentials | undefined;
     const first = isFree ? 0 : Math.max(lowest, Math.min(growth, 1));
     for (let degree = first; degree <= Math.min(lowest + growth, MAX_DEGREE); degree++) {
-      const found = new Search(analysis, flow, slice, degree).solve();
+      const solve = (within: Slice) => new Search(analysis, flow, within, degree).solve();
+      const found = (degree > 2 ? solve(inGhosts(analysis, slice)) : undefined) ?? solve(slice);
       if (found && found.cost < (best?.cost ?? Infinity)) best = found;
       if (best && largestCoefficient(best.bySegment.get(NO_LABEL)?.[0] ?? ZERO) < SUSPICIOUS) break;
     }

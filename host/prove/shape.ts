@@ -5,11 +5,13 @@ import { findLoops, type Loop, spreadBackwards } from "./loops.js";
 import { hasLength, isIntegral } from "./methods.js";
 import { cellsOf, frozenLocals, isHopedFor, NO_GOAL, type Outline } from "./outline.js";
 import {
+  add,
   atom,
   atomsOf,
   bind,
   constantOf,
   distinct,
+  largestCoefficient,
   negate,
   type Poly,
   shift,
@@ -26,6 +28,7 @@ export const RETURN = -2;
 
 const MAX_COMPOSITE_SIZES = 3;
 const MAX_RELATIONS = 40;
+const MAX_STRIDE = 16;
 const MAX_THRESHOLDS = 16;
 
 export interface Shape {
@@ -136,6 +139,16 @@ function compositeSizes(surveyed: Survey, loops: ReadonlyMap<number, Loop>, firs
   return distinct(sizes).slice(0, MAX_COMPOSITE_SIZES);
 }
 
+/** What pairs of facts say without one atom: from i < q and 2q <= n, that 2i < n. */
+function eliminate(name: number, facts: readonly Poly[]): Poly[] {
+  const weight = (fact: Poly) => fact.get(name) ?? 0;
+  const uppers = facts.filter((fact) => weight(fact) < 0);
+  return facts
+    .filter((fact) => weight(fact) > 0)
+    .flatMap((lower) => uppers.map((upper) => add(add(ZERO, lower, -weight(upper)), upper, weight(lower))))
+    .filter((fact) => largestCoefficient(withoutConstant(fact)) <= MAX_STRIDE);
+}
+
 /** The forms that an edge says something about, over the atoms of its target. */
 function carriedForms({ slots, path }: Edge, known: readonly Poly[], wanted: ReadonlySet<number>, firstSlot: number) {
   const renamed = new Map<number, Poly>();
@@ -159,7 +172,9 @@ function carriedForms({ slots, path }: Edge, known: readonly Poly[], wanted: Rea
         : [],
     ),
   );
-  const tests = [...known, ...path.map(({ fact }) => fact)].flatMap(carry);
+  const facts = path.map(({ fact }) => fact);
+  const lost = atomsOf(...facts).filter((name) => name >= firstSlot && !renamed.has(name));
+  const tests = [...known, ...facts, ...lost.flatMap((name) => eliminate(name, facts))].flatMap(carry);
   const ofCopies = tests.map((form) => substitute(form, (name) => (name < firstSlot ? copies.get(name) : undefined)));
   return [...tests, ...ofCopies, ...definitions, ...definitions.map(negate)];
 }

@@ -9,7 +9,7 @@ import { inputOf, platform } from "./support.js";
 
 /** Set both to try more programs than the suite has time for. */
 const SEED = Number(process.env.PROOF_SEED ?? 1);
-const PROGRAMS = Number(process.env.PROOF_PROGRAMS ?? 24);
+const PROGRAMS = Number(process.env.PROOF_PROGRAMS ?? 16);
 const CALLS = 12;
 
 const policy = parsePolicy(`

@@ -150,6 +150,14 @@ const FIELDS: Case[] = [
 
 const CALLS: Case[] = [
   [
+    "three dimensions, within 2 KiB",
+    method(
+      "(III)V",
+      `${["iload_0", "iload_1", "iload_2"].reduce((body, limit, index) => loop(limit, body, `${index}`).replaceAll(" 5", ` ${6 + index}`), "nop")} | return`,
+    ),
+    "instructions <= 6*arg0*arg1*arg2 + 11*arg1*arg2 + 11*arg2 + 7\n",
+  ],
+  [
     "the dearest overriding method",
     `${method("(LA;)V", "aload_0 | invokevirtual A.m()V | return")}\n${subclass("nop | nop | return")}`,
     "instructions <= 6\n",
