@@ -4,6 +4,8 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync }
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { findJdk } from "./jdk.js";
+import { percent, type Table } from "./measure.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
@@ -59,7 +61,7 @@ function geometricMean(values: readonly number[]): number {
 }
 
 /** `javaHome` is a JDK's. Each program is started `launches` times, in turn, so that a busy machine slows all alike. */
-export function measureInterpreter(javaHome: string, launches = 3): InterpreterFigures {
+function measureInterpreter(javaHome: string, launches = 3): InterpreterFigures {
   const folder = mkdtempSync(join(tmpdir(), "pinhole-bench-"));
   try {
     const classes = join(folder, "classes");
@@ -104,4 +106,23 @@ export function measureInterpreter(javaHome: string, launches = 3): InterpreterF
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+export function interpreter(): Table[] {
+  const javaHome = findJdk((release) => release === 17);
+  if (javaHome === undefined) throw new Error("there is no JDK 17");
+  const { workloads, speed, worstSpeed, meteringOverhead } = measureInterpreter(javaHome);
+  const rows = workloads.map(({ name, jvmMs, meteredMs, unmeteredMs }) => [
+    name,
+    ...[jvmMs, meteredMs, unmeteredMs].map((ms) => ms.toFixed(3)),
+  ]);
+  const summary = [speed.toFixed(2), worstSpeed.toFixed(2), percent(meteringOverhead, 1)];
+  return [
+    { title: "The interpreter", heading: ["Workload", "`java -Xint`, ms", "Metered, ms", "Unmetered, ms"], rows },
+    {
+      title: "The interpreter's speed, as a share of `java -Xint`'s",
+      heading: ["Geometric mean", "Worst workload", "Metering adds"],
+      rows: [summary],
+    },
+  ];
 }

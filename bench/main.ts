@@ -1,13 +1,25 @@
 // `npm run bench [-- NAME…]` prints the tables of docs/benchmarks.md.
 import { cpus } from "node:os";
+import { cap } from "./cap.js";
 import { card } from "./card.js";
+import { interpreter } from "./interpreter.js";
 import { markdown, type Table } from "./measure.js";
 import { paging } from "./paging.js";
 import { peers } from "./peers.js";
+import { proofs } from "./proofs.js";
 import { scaling } from "./scaling.js";
 import { sizes } from "./sizes.js";
 
-const BENCHMARKS: Record<string, () => Table[] | Promise<Table[]>> = { sizes, card, paging, peers, scaling };
+const BENCHMARKS: Record<string, () => Table[] | Promise<Table[]>> = {
+  sizes,
+  card,
+  paging,
+  peers,
+  scaling,
+  cap,
+  interpreter,
+  proofs,
+};
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !(name in BENCHMARKS));

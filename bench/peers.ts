@@ -1,27 +1,16 @@
 // Host time on Guava, beside HotSpot, ASM's analyser and ClassFile.verify.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { ALL_REGIONS, ROOMY_RAM, runSession } from "../host/check/session.js";
 import { codeRegion } from "../host/index.js";
+import { findJdk } from "./jdk.js";
 import { bestTime, certificateFor, JARS, library, platform, type Row, type Table } from "./measure.js";
 
-const JVMS = "/usr/lib/jvm";
 const ASM = "/usr/share/java/asm-all.jar";
 const PROCESS_ROUNDS = 10;
 const WARM_ROUNDS = 40;
-
-function findJdk(isWanted: (release: number) => boolean): string | undefined {
-  const homes = [
-    process.env.JAVA_HOME ?? "",
-    ...(existsSync(JVMS) ? readdirSync(JVMS).map((name) => join(JVMS, name)) : []),
-  ];
-  return homes.find((home) => {
-    if (!existsSync(join(home, "bin", "javac")) || !existsSync(join(home, "release"))) return false;
-    return isWanted(Number(/JAVA_VERSION="(\d+)/.exec(readFileSync(join(home, "release"), "utf8"))?.[1]));
-  });
-}
 
 /** Compiles a peer into `folder`, and returns a function that runs it on Guava and gives what it prints. */
 function peer(home: string, main: string, folder: string, libraries: readonly string[] = []): () => string {
@@ -47,7 +36,7 @@ export function peers(): Table[] {
   const folder = mkdtempSync(join(tmpdir(), "pinhole-bench-"));
   const [jdk17, jdk24] = [findJdk((release) => release === 17), findJdk((release) => release >= 24)];
   try {
-    const verify = () => execFileSync(process.execPath, ["dist/host/cli/main.js", "verify", JARS.Guava]);
+    const verify = () => execFileSync(process.execPath, ["dist/cli/main.js", "verify", JARS.Guava]);
     const rows: Row[] = [
       ["`pinhole verify`", "whole process", bestTime(PROCESS_ROUNDS, verify)],
       [

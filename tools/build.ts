@@ -1,9 +1,10 @@
 // Builds everything: the Wasm modules, their audit, and the host around them.
 
 import { execFileSync } from "node:child_process";
-import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
+import { build as bundle } from "esbuild";
 import { JOBS, type Job } from "../host/card/jobs.js";
 import { audit } from "./audit.js";
 import { constantsHeader } from "./c-header.js";
@@ -80,4 +81,17 @@ write("dist/include/pinhole-constants.h", constantsHeader());
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
-chmodSync("dist/host/cli/main.js", 0o755);
+
+// Node takes longer to find a few hundred modules than to check a small JAR, so the command is one bundle.
+rmSync("dist/cli", { recursive: true, force: true });
+await bundle({
+  entryPoints: ["host/cli/main.ts"],
+  outdir: "dist/cli",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  packages: "external",
+  logLevel: "warning",
+});
+chmodSync("dist/cli/main.js", 0o755);

@@ -22,6 +22,17 @@ const DEVICE_ARENA = 2048;
 const INLINED_FOR_SIZE = 2;
 const INLINED_FOR_SPEED = 100;
 
+function optimize(module: binaryen.Module, { forSpeed }: Build): void {
+  binaryen.setAlwaysInlineMaxSize(forSpeed ? INLINED_FOR_SPEED : INLINED_FOR_SIZE);
+  module.optimize();
+  binaryen.setAlwaysInlineMaxSize(INLINED_FOR_SIZE);
+  if (forSpeed) return;
+  // Rebuilding the control flow from scratch finds shorter shapes than the compiler left.
+  module.runPasses(["flatten", "rereloop"]);
+  module.optimize();
+  module.optimize();
+}
+
 export async function compile(build: Build): Promise<Uint8Array<ArrayBuffer>> {
   let binary: Uint8Array | undefined;
   const flags = {
@@ -48,13 +59,8 @@ export async function compile(build: Build): Promise<Uint8Array<ArrayBuffer>> {
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(2);
   binaryen.setDebugInfo(build.names ?? false);
-  binaryen.setAlwaysInlineMaxSize(build.forSpeed ? INLINED_FOR_SPEED : INLINED_FOR_SIZE);
-  module.optimize();
-  binaryen.setAlwaysInlineMaxSize(INLINED_FOR_SIZE);
-  // Rebuilding the control flow from scratch finds shorter shapes than the compiler left.
-  module.runPasses(["flatten", "rereloop"]);
-  module.optimize();
-  module.optimize();
+  // The producer's and the terminal's builds have no size to keep to, and these passes take most of the time.
+  if (!build.tracer && !build.rehearsal) optimize(module, build);
   const wasm = new Uint8Array(module.emitBinary());
   module.dispose();
   return wasm;

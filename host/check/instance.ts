@@ -1,3 +1,4 @@
+/// <reference lib="dom" preserve="true" />
 // Loads a checker's Wasm module in this process.
 import { instantiateSync } from "@assemblyscript/loader";
 import { Arena, FaultField } from "../../assembly/format/abi.js";

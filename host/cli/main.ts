@@ -13,7 +13,7 @@ import { addRepairCommand } from "./repair.js";
 import { withReportFlags } from "./reports.js";
 import { runCommand, withRunFlags } from "./run.js";
 
-const INPUTS = "class files, folders, JARs or jmods";
+const INPUTS = "class files, folders, JARs, jmods or CAP files";
 const REPORTING = ["verify", "check", "bounds", "run"];
 
 function commandLine(): Command {
@@ -43,7 +43,7 @@ function commandLine(): Command {
     .action(checkCommand);
   withJsonFlag(pinhole.command("platform"))
     .description("build a platform image and print its root")
-    .argument("<input...>", `${INPUTS}, or a JDK's home`)
+    .argument("<input...>", `${INPUTS}, a JDK's home or export files`)
     .requiredOption("-o, --output <image>", "the image to write")
     .action(platformCommand);
   withInputFlags(pinhole.command("inspect"))

@@ -3,8 +3,6 @@ import type { Command } from "commander";
 import { InputError } from "../errors.js";
 import { needsProof } from "../policy/policy.js";
 import type { Stream } from "../run/machine.js";
-import { run } from "../run/run.js";
-import { formatRun, printableOutput } from "../run/text.js";
 import { type Flags, requestFrom } from "./options.js";
 import { clearProgress, EXIT_CODES, print } from "./output.js";
 import { readPolicy, withProofFlags } from "./proofs.js";
@@ -29,6 +27,8 @@ function splitOperands(operands: readonly string[]): { paths: string[]; words: s
 export async function runCommand(operands: string[], flags: RunFlags): Promise<void> {
   const { paths, words } = splitOperands(operands);
   const policy = flags.policy === undefined ? undefined : await readPolicy(flags.policy);
+  const { run } = await import("../run/run.js");
+  const { formatRun, printableOutput } = await import("../run/text.js");
   let isLineOpen = false;
   const write = (stream: Stream, text: string) => {
     clearProgress();

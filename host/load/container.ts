@@ -31,5 +31,7 @@ export function listContainer(path: string, bytes: Uint8Array, options: ZipOptio
   if (startsWith(bytes, JMOD_MAGIC)) return jmodMembers(path, bytes, options);
   if (isJimage(bytes)) return jimageClasses(path, bytes);
   if (looksLikeZip(bytes)) return [...openZip(path, bytes, options).values()];
-  throw new InputError(`${path}: not a class file, JAR, jmod or JDK runtime image`);
+  throw new InputError(
+    `${path}: not a class file, JAR, jmod or JDK runtime image${path.endsWith(".exp") ? "; give export files with --exports" : ""}`,
+  );
 }

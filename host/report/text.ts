@@ -10,8 +10,13 @@ export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu, (char) => `\\u{${char.codePointAt(0)?.toString(16)}}`);
 }
 
+/** Such as 12,345. `toLocaleString` would first load the locale data, which takes longer than a small check. */
+export function withCommas(amount: number): string {
+  return String(amount).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
 export function count(amount: number, singular: string, plural = `${singular}s`): string {
-  return `${amount.toLocaleString("en-US")} ${amount === 1 ? singular : plural}`;
+  return `${withCommas(amount)} ${amount === 1 ? singular : plural}`;
 }
 
 function countUnits({ unitKind, units }: Report): string {
@@ -88,7 +93,7 @@ function summary(report: Report): string {
   if (verdict === "accepted") return `accepted  ${total}, in ${count(footprint.ramBytes, "byte")} of checker RAM`;
   const verdicts: Verdict[] = ["rejected", "undecided", "accepted"];
   const parts = verdicts.map((kind) => [units.filter((unit) => unit.verdict === kind).length, kind] as const);
-  return `${verdict}  ${total}: ${parts.flatMap(([amount, kind]) => (amount ? `${amount.toLocaleString("en-US")} ${kind}` : [])).join(", ")}`;
+  return `${verdict}  ${total}: ${parts.flatMap(([amount, kind]) => (amount ? `${withCommas(amount)} ${kind}` : [])).join(", ")}`;
 }
 
 export function formatReport(report: Report): string {

@@ -7,7 +7,7 @@ import type { Report } from "../../host/index.js";
 import { temporaryFolder } from "../load/fixtures.js";
 import { assemble } from "../support/assembler/index.js";
 
-export const MAIN = fileURLToPath(new URL("../../dist/host/cli/main.js", import.meta.url));
+export const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 export const EXAMPLES = fileURLToPath(new URL("../../examples/classes", import.meta.url));
 
 /** The bytes of one assembled class. */

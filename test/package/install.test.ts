@@ -12,7 +12,7 @@ const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const TSC = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 
 const PROGRAM = `
-import { certify, check, formatReport, type Report, type Verdict } from "pinhole";
+import { certify, check, formatReport, parsePolicy, run, type Report, type Verdict } from "pinhole";
 import { bundledPlatform, loadInputs } from "pinhole/node";
 
 const input = loadInputs(["good.jar"]);
@@ -24,6 +24,12 @@ const verdict: Verdict = report.verdict;
 // @ts-expect-error The types are real, and not any.
 const wrong: number = report.verdict;
 console.log(verdict, formatReport(report));
+
+const policy = parsePolicy(new TextEncoder().encode('[[limit]]\\nentry = "Good.spin"\\ninstructions = 50'));
+for (const argument of [0, 1]) {
+  const { outcome, used } = run(input, { platform, policy, entry: "Good.spin", args: [argument] });
+  console.log(outcome, used.instructions);
+}
 `;
 
 describe("the packed package, installed elsewhere", () => {
@@ -62,11 +68,14 @@ describe("the packed package, installed elsewhere", () => {
     expect(stderr).toContain("apt-get install wabt");
   });
 
-  it("type-checks and runs in a strict TypeScript program", () => {
+  it("type-checks, and certifies, checks and meters in a strict TypeScript program", () => {
     writeFileSync(join(folder, "main.ts"), PROGRAM);
     const options = ["--strict", "--module", "nodenext", "--target", "es2022", "--skipDefaultLibCheck"];
     const { status, stdout } = run("node", TSC, ...options, "main.ts");
     expect([status, stdout]).toEqual([0, ""]);
-    expect(run("node", "main.js")).toMatchObject({ status: 0, stdout: expect.stringMatching(/^accepted accepted/) });
+    expect(run("node", "main.js")).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/^accepted accepted.*returned 3\nstopped 50\n$/s),
+    });
   });
 });
