@@ -1,5 +1,6 @@
 // What can be proved of each method. Nothing is reported as proved unless the resource checker has accepted it.
 import { CREDIT_SCALE, Effect, Resource } from "../../assembly/format/proofs.js";
+import { formatMethod } from "../policy/method-pattern.js";
 import { type Policy, resourceNames, SAFETY_PROPERTIES } from "../policy/policy.js";
 import type { Report } from "../report/report.js";
 import { printable } from "../report/text.js";
@@ -74,6 +75,9 @@ export function answer(session: ProofSession, method: MethodInfo, goal: Goal): A
   for (const contract of proved) {
     const initializers = session.initializersFor(contract, goal);
     if (initializers instanceof NoBound) return initializers;
+    // A contract is for a method's body. Only the proof of a limit adds a rule on a call that no instruction makes.
+    const charged = [contract, ...initializers].find((it) => session.mayConsume(it.method, goal))?.method;
+    if (charged) return new NoBound(`the policy may charge for the call of ${formatMethod(charged)} itself`);
     answers.push({ contract, initializers });
   }
   return answers;

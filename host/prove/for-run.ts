@@ -2,7 +2,7 @@
 import { ROOMY_RAM } from "../check/session.js";
 import { splitDescriptor } from "../classfile/descriptors.js";
 import type { Input } from "../operations.js";
-import { type Limit, needsProof, type Policy } from "../policy/policy.js";
+import { type Limit, needsProof } from "../policy/policy.js";
 import type { Proof, ProofRequest, Prover } from "../run/proofs.js";
 import type { RunReport } from "../run/report.js";
 import { type RunOptions, run } from "../run/run.js";
@@ -55,12 +55,6 @@ function boundAt(found: Answer, request: ProofRequest): number | undefined {
   return bound === undefined || bound > Number.MAX_SAFE_INTEGER ? undefined : Number(bound);
 }
 
-/** A contract is for a method's body. It leaves out a rule on the call that starts the run or an initialiser. */
-function isChargedOnEntry({ resources }: Policy, resource: string, { name }: MethodInfo): boolean {
-  const rules = resources.find((named) => named.name === resource)?.consume ?? [];
-  return rules.some(({ method }) => method.name === name || method.name === "<clinit>");
-}
-
 function entryOf({ methods, program }: ProofSession, { entry }: ProofRequest): MethodInfo | undefined {
   const method = [...methods.values()].find(
     ({ owner, name, descriptor }) => owner === entry.owner && name === entry.name && descriptor === entry.descriptor,
@@ -95,8 +89,7 @@ function proveEntry(request: ProofRequest, solver: Solver, options: ProvedRunOpt
 
   const method = entryOf(session, request);
   const asked = resourceQuestions(policy).flatMap((question) => {
-    const isAsked = method && options.bounds !== false && !isChargedOnEntry(policy, question.name, method);
-    const answers = isAsked ? answer(session, method, question) : [];
+    const answers = method && options.bounds !== false ? answer(session, method, question) : [];
     return answers instanceof NoBound ? [] : [[question.name, answers] as const];
   });
   const contracts = asked.flatMap(([, answers]) => contractsIn(answers));

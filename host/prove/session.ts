@@ -6,10 +6,12 @@ import type { Program } from "../check/program.js";
 import { ALL_REGIONS, type Outcome, runSession } from "../check/session.js";
 import { classKey, nameBytes } from "../format/records.js";
 import type { Options } from "../operations.js";
+import { ClassView } from "../policy/class-view.js";
+import { fitsSignature } from "../policy/method-pattern.js";
 import { explain } from "../report/explain.js";
 import { placeInUnit } from "../report/proof-faults.js";
 import type { Regions } from "../terminal/terminal.js";
-import type { CompiledPolicy } from "./compile-policy.js";
+import { type CompiledPolicy, resourceNumber } from "./compile-policy.js";
 import { type Contract, closureOf, type Goal, proofSections, type Step } from "./contract.js";
 import { proveDemand, type Unmet } from "./limits.js";
 import type { Solver } from "./linear-program.js";
@@ -32,6 +34,7 @@ function initializerBit({ file }: MethodInfo): number {
 export class ProofSession {
   readonly prover: Prover;
   readonly methods: ReadonlyMap<number, MethodInfo>;
+  private readonly classes: ClassView;
 
   constructor(
     readonly program: Program,
@@ -46,6 +49,10 @@ export class ProofSession {
       return explain(fault, program.classes[fault.unit]?.file, program, plain).message;
     };
     this.methods = listMethods(program, plain.certificate);
+    this.classes = new ClassView(
+      program.classes.map(({ file }) => file),
+      options.platform,
+    );
     const tracer = new ProofTracer(program.code, plain.certificate, options.platform, policy.bytes);
     this.prover = new Prover(tracer, solver, this.methods, describe, options.seconds);
   }
@@ -83,6 +90,20 @@ export class ProofSession {
       }
     }
     return [...found.values()];
+  }
+
+  /** Whether a rule on the goal's resource, or its balance, may apply to a call of this method. */
+  mayConsume({ owner, name, descriptor, isStatic }: MethodInfo, goal: Goal): boolean {
+    const { policy } = this.policy;
+    const { classes } = this;
+    const resource = policy.resources.find((named) => resourceNumber(policy, named.name) === (goal.resource & ~1));
+    const mayShareReceiver = (other: string) =>
+      classes.ancestry(owner).includes(other) || classes.isInterface(other) || classes.isInterface(owner);
+    return (resource?.consume ?? []).some(
+      ({ method }) =>
+        fitsSignature(method, name, descriptor) &&
+        (classes.ancestry(method.owner).includes(owner) || (!isStatic && mayShareReceiver(method.owner))),
+    );
   }
 
   /** The sections that carry these contracts and steps, and the certificate with them. */
