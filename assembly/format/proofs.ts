@@ -126,6 +126,7 @@ export enum Obstacle {
   Lambda = 3,
   Grant = 4,
   Argument = 5,
+  Array = 6,
 }
 
 /** Credit is counted in parts of a unit, so that a potential such as n(n - 1)/2 has whole coefficients. */

@@ -12,6 +12,7 @@ import { Goal, stackAddress } from "./frame";
 import { askCeiling } from "./oracle";
 import { Policy, Rule, readRule, ruleAfter } from "./policy";
 import { addMultiple, allocate, close, multiply, Stack, ZERO } from "./polynomial";
+import { narrowed } from "./rules/arithmetic";
 import { isCounted, nextLetter, openSignature, resultLetterOf, slotsOf } from "./signature";
 import { addStated, bind, UNBOUND } from "./stated";
 import { Call, cannotProve, Match, matchRule } from "./targets";
@@ -45,7 +46,9 @@ export function amountOf(isExact: bool): i32 {
     const letter = nextLetter();
     let value = UNBOUND;
     if ((Rule.usedArguments >> index) & 1 && isCounted(letter)) {
-      value = isExact ? positivePart(load<i32>(argument)) : ceilingOf(load<i32>(argument));
+      // Any int passes for a char, and a native method would see -1 as 65535.
+      value = narrowed(load<i32>(argument), letter);
+      value = isExact ? positivePart(value) : ceilingOf(value);
     }
     store<i32>(table + (index << 2), value);
     argument += slotsOf(letter) << 2;

@@ -6,6 +6,7 @@ import { classNameAt, entryAt, kindAt, Named, Pool, readNamed, usePool, wordAt }
 import {
   accessOf,
   blockOf,
+  findClass,
   memberEntrySize,
   memberIndexOf,
   nameOf,
@@ -31,6 +32,8 @@ export class World {
   /** The Effect bits of the classes that have an initialiser, and of the interfaces among them. */
   static initializers: i32 = 0;
   static interfaceInitializers: i32 = 0;
+  /** The name of an interface that a class path class lists and the region lacks, or 0. It may have any code. */
+  static absentInterface: i32 = 0;
 }
 
 export function recordAfter(record: i32): i32 {
@@ -48,6 +51,11 @@ export function isCode(record: i32): bool {
 
 export function classNamed(text: i32): i32 {
   return requireClass(text + 2, u16At(text));
+}
+
+/** As classNamed, but 0 for a class that is missing. */
+export function findNamed(text: i32): i32 {
+  return findClass(text + 2, u16At(text));
 }
 
 export function extendsClass(record: i32, ancestor: i32): bool {
@@ -163,6 +171,7 @@ export function surveyClasses(firstBlock: i32, count: i32): void {
   World.firstRecord = firstBlock + BlockField.Record;
   World.initializers = 0;
   World.interfaceInitializers = 0;
+  World.absentInterface = 0;
   for (World.end = World.firstRecord; count > 0; count--) {
     // Nothing has checked the record of a class path class that is not in the index.
     if (traitsOf(World.end) & Trait.Unlisted) fail(Fault.BadHint);
@@ -170,12 +179,18 @@ export function surveyClasses(firstBlock: i32, count: i32): void {
       World.initializers |= initializerBit(World.end);
       if (isInterface(World.end)) World.interfaceInitializers |= initializerBit(World.end);
     }
+    const list = interfacesOf(World.end);
+    for (let left = u16At(list); left > 0; left--) {
+      const name = classNameAt(u16At(list + 2 * left));
+      if (findNamed(name) === 0) World.absentInterface = name;
+    }
     World.end = recordAfter(World.end);
   }
 }
 
 /** JVMS 5.5: the Effect bits of the initialisers that the first use of a class, or of a static it inherits, may run. */
 export function initializersOf(record: i32): i32 {
+  if (World.absentInterface !== 0 && hasInterfaces(record)) classNamed(World.absentInterface);
   if (World.initializers === 0) return 0;
   let bits = World.interfaceInitializers !== 0 && hasInterfaces(record) ? World.interfaceInitializers : 0;
   for (; isCode(record); record = superOf(record)) if (mayHaveInitializer(record)) bits |= initializerBit(record);

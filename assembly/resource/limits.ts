@@ -4,7 +4,7 @@
 import { selectUnit } from "../class/load";
 import { wantMember, wantMemberAt } from "../class/members";
 import { classNameAt, entryAt, kindAt, Named, Pool, readNamed, wordAt } from "../class/pool";
-import { accessOf, findClass } from "../class/records";
+import { accessOf } from "../class/records";
 import { fail, failAt, Where } from "../core/fault";
 import { u16At } from "../core/read";
 import { isBetween } from "../core/words";
@@ -17,6 +17,7 @@ import { freshNonNegative, Known, nextStep } from "./claims";
 import {
   descriptorOf,
   extendsClass,
+  findNamed,
   hasAccess,
   hasInterfaces,
   initializerBit,
@@ -130,16 +131,17 @@ function checkEntry(rule: i32, named: i32, record: i32, member: i32): void {
     requireWithinLimit(targetIn(other));
 }
 
-/** Checks a Limit rule for every method that it names, declared or inherited. There must be one. */
+/** Checks a Limit rule for every method that it names, declared or inherited, and their namesakes in subclasses. */
 export function checkLimit(rule: i32): void {
   readRule(rule);
   Goal.resource = Rule.resource;
   Goal.safety = Rule.flags;
-  const named = findClass(Rule.owner + 2, u16At(Rule.owner));
+  const named = findNamed(Rule.owner);
   let entries = 0;
   for (let record = World.firstRecord; isCode(named) && record < World.end; record = recordAfter(record)) {
     selectUnit(record);
-    const isAncestor = extendsClass(named, record);
+    const owner = extendsClass(record, named) ? record : named;
+    const isAncestor = extendsClass(owner, record);
     if (!isAncestor && !(isInterface(record) && hasInterfaces(named))) continue;
     for (let index = memberCount(record) - 1; index >= 0; index--) {
       selectUnit(record);
@@ -149,9 +151,9 @@ export function checkLimit(rule: i32): void {
       if (record !== named && isBetween(wordAt(u16At(member + MemberInfo.Name)), Word.Init, Word.Clinit)) continue;
       wantMemberAt(member);
       // One that is overridden is not an entry. One that only an interface has ends in a refusal.
-      if (lookUp(named, 0) !== (isAncestor ? member : 0)) continue;
-      checkEntry(rule, named, record, member);
-      entries++;
+      if (lookUp(owner, 0) !== (isAncestor ? member : 0)) continue;
+      checkEntry(rule, owner, record, member);
+      if (owner === named) entries++;
     }
   }
   if (entries === 0) fail(Fault.MissingEntry);
@@ -164,8 +166,8 @@ function isClosedTo(record: i32, other: i32): bool {
 /** Whether the reference last read could end in the method of the rule last read. In doubt, it could. */
 function mayReach(): bool {
   const name = classNameAt(Named.owner);
-  const named = findClass(name + 2, u16At(name));
-  const owner = findClass(Rule.owner + 2, u16At(Rule.owner));
+  const named = findNamed(name);
+  const owner = findNamed(Rule.owner);
   if (named === 0 || owner === 0) return true;
   if (wordAt(Named.name) === Word.Init) return named === owner;
   if (extendsClass(named, owner) || extendsClass(owner, named)) return true;

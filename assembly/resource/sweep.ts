@@ -6,15 +6,15 @@ import { selectUnit } from "../class/load";
 import { findMember, wantMemberAt } from "../class/members";
 import { Method, methodName, openMethod } from "../class/method";
 import { kindAt } from "../class/pool";
-import { findClass, nameOf } from "../class/records";
+import { nameOf } from "../class/records";
 import { Input, Unit } from "../class/unit";
 import { Where } from "../core/fault";
-import { Hints, u16At } from "../core/read";
+import { Hints } from "../core/read";
 import { Arena } from "../format/abi";
 import { Access, Tag, Word } from "../format/classfile";
 import { CostField, MAX_ATOM, NO_LABEL, Resource } from "../format/proofs";
 import { assume, Known, Steps } from "./claims";
-import { descriptorOf, Found, hasAccess, initializersOf, isCode, isMethod } from "./classes";
+import { descriptorOf, Found, findNamed, hasAccess, initializersOf, isCode, isMethod } from "./classes";
 import { Contract, countCells, readContract } from "./contracts";
 import { chargeFixed, requireSolvent, resetCredit } from "./credit";
 import { followEdge, Label, Labels, readLabel } from "./edges";
@@ -30,7 +30,7 @@ import { enterBlock, nextInt, requireForm, seekPolynomial } from "./stated";
 
 /** Makes a method the one being checked, if the indexes show that it is a real one. */
 function selectMethod(record: i32, member: i32): void {
-  requireForm(isCode(record) && findClass(nameOf(record) + 2, u16At(nameOf(record))) === record);
+  requireForm(isCode(record) && findNamed(nameOf(record)) === record);
   selectUnit(record);
   wantMemberAt(member);
   requireForm(member !== 0 && findMember(record, 0) === member && isMethod(member));

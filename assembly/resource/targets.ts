@@ -2,10 +2,9 @@
 
 import { findMember, wantMember } from "../class/members";
 import { entryAt, wordAt } from "../class/pool";
-import { accessOf, findClass, superOf } from "../class/records";
+import { accessOf, superOf } from "../class/records";
 import { Unit } from "../class/unit";
 import { failAt } from "../core/fault";
-import { u16At } from "../core/read";
 import { Access, Word } from "../format/classfile";
 import { Fault } from "../format/faults";
 import { Op } from "../format/opcodes";
@@ -13,6 +12,7 @@ import { Obstacle, RuleKind } from "../format/proofs";
 import {
   extendsClass,
   Found,
+  findNamed,
   hasAccess,
   hasLambdas,
   isCode,
@@ -99,21 +99,26 @@ export function openCall(op: Op, named: i32, name: i32, descriptor: i32): void {
   Call.home = Found.home;
   requireLinkage(member === 0 || wordAt(name) === Word.Clinit || hasAccess(member, Access.Static) === isStatic);
   if (Call.isConstructor) requireLinkage(Call.home === named);
-  // JVMS 6.5: `super.m()` is looked up from the direct superclass, whichever class it names.
-  else if (op === Op.Invokespecial && named !== Unit.record) requireLinkage(isSuperCallPlain());
+  else if (op === Op.Invokespecial) requireLinkage(isSpecialCallPlain());
 
   Call.isDispatched = !isStatic && op !== Op.Invokespecial && (member === 0 || !hasAccess(member, Access.Private));
   Call.mayBePlatform = false;
   Call.mayBeAbstract = false;
   Call.targets = resolvedTarget() ? 1 : 0;
   if (!Call.isDispatched) return;
-  if (isInterface(named) && hasLambdas()) cannotProve(Obstacle.Lambda);
+  // A lambda's class extends Object, and its one method may have any name.
+  if ((isInterface(named) || superOf(named) === 0) && hasLambdas()) cannotProve(Obstacle.Lambda);
   for (let record = World.firstRecord; record < World.end; record = recordAfter(record)) {
     if (targetIn(record)) Call.targets++;
   }
 }
 
-function isSuperCallPlain(): bool {
+/** JVMS 6.5: `super.m()` is looked up from the direct superclass, whichever class it names, and then in interfaces. */
+function isSpecialCallPlain(): bool {
+  for (let record = World.firstRecord; Call.member === 0 && record < World.end; record = recordAfter(record)) {
+    if (isInterface(record) && findMember(record, 0) !== 0) return false;
+  }
+  if (Call.named === Unit.record) return true;
   if (isInterface(Call.named)) return Call.member !== 0;
   return lookUp(superOf(Unit.record), 0) === Call.member;
 }
@@ -127,7 +132,7 @@ export enum Match {
 /** Whether a rule applies to the call, as docs/policies.md has it. Unless not, the rule has been read. */
 export function matchRule(rule: i32): Match {
   if (!readRuleFor(rule, Call.name, Call.descriptor)) return Match.No;
-  const owner = findClass(Rule.owner + 2, u16At(Rule.owner));
+  const owner = findNamed(Rule.owner);
   if (Call.isConstructor) return owner === Call.named ? Match.Surely : Match.No;
   if (owner === 0) return Match.Maybe;
   const isSameMethod = lookUp(owner, 0) === Call.member;

@@ -37,10 +37,11 @@ function obstacle(scene: Scene): string {
   const reasons: Readonly<Record<Obstacle, string>> = {
     [Obstacle.Instruction]: "proofs do not cover invokedynamic, dynamic constants, monitors or subroutines",
     [Obstacle.NoCost]: `${method} may run a platform method whose cost the policy does not state; add a [[platform]] entry`,
-    [Obstacle.Linkage]: `${method} does not resolve to a method of the kind that is called`,
+    [Obstacle.Linkage]: `${method} does not resolve to a method of the kind that is called, or may be an inherited default method`,
     [Obstacle.Lambda]: `${method} may be implemented by a lambda`,
     [Obstacle.Grant]: `${method} may be a grant, and is not surely one grant`,
     [Obstacle.Argument]: "an amount of the policy counts an argument that is not an int, an array or a String",
+    [Obstacle.Array]: "proofs do not cover a call on an array, such as clone()",
   };
   return reasons[scene.detail as Obstacle];
 }

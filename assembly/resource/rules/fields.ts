@@ -10,7 +10,16 @@ import { Access, Word } from "../../format/classfile";
 import { Op } from "../../format/opcodes";
 import { Effect, FIELD_BITS } from "../../format/proofs";
 import { fresh } from "../claims";
-import { classNamed, Found, hasAccess, hasInterfaces, initializersOf, isSurelyAccessible, lookUp } from "../classes";
+import {
+  classNamed,
+  Found,
+  hasAccess,
+  hasInterfaces,
+  initializersOf,
+  isInterface,
+  isSurelyAccessible,
+  lookUp,
+} from "../classes";
 import { dereference, mayRaise } from "../edges";
 import { Frame, findCell, haveEffects, isThis, pop, push, pushUnused, slotAddress } from "../frame";
 import { slotsOf } from "../signature";
@@ -19,11 +28,12 @@ import { narrowed } from "./arithmetic";
 /**
  * The first use of `named`, for a member of `home`, may run initialisers. What they cost is charged at the entry point.
  * Returns whether it may throw. The unit's own initialiser has begun, but only a static method shows it did not fail.
+ * An interface's may not have begun, if a superclass's initialiser has made an object and called a default method.
  */
 export function mayInitialize(named: i32, home: i32): bool {
   const initializers = initializersOf(named);
   if (initializers === 0) return false;
-  if (named === Unit.record && home === named) return Frame.hasThis;
+  if (named === Unit.record && home === named && !(Frame.hasThis && isInterface(named))) return Frame.hasThis;
   haveEffects(initializers | Effect.Fields);
   return true;
 }

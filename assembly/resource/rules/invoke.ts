@@ -3,6 +3,7 @@
 import { Instruction } from "../../class/decode";
 import { classNameAt, kindAt, Named, readNamed } from "../../class/pool";
 import { superOf } from "../../class/records";
+import { byteAt } from "../../core/read";
 import { Char, Tag } from "../../format/classfile";
 import { Op } from "../../format/opcodes";
 import { Effect, Obstacle, Resource } from "../../format/proofs";
@@ -82,7 +83,10 @@ function isSurelyLinked(): bool {
 /** Returns whether the next instruction follows in the same segment. */
 export function checkInvoke(op: Op): bool {
   readNamed(Instruction.operand);
-  openCall(op, classNamed(classNameAt(Named.owner)), Named.name, Named.descriptor);
+  const owner = classNameAt(Named.owner);
+  // Only for a better message: the checker refuses an array as a missing class.
+  if (TRACER && byteAt(owner + 2) === Char.Bracket) cannotProve(Obstacle.Array);
+  openCall(op, classNamed(owner), Named.name, Named.descriptor);
   if (op !== Op.Invokestatic) dereference(load<i32>(stackAddress(Call.slots)));
   const mayFailToStart = op === Op.Invokestatic && mayInitialize(Call.named, Call.home);
   const grant = chargeConsumption();
