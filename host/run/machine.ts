@@ -22,6 +22,9 @@ const CALLBACKS = {
 } as const;
 export type Callback = keyof typeof CALLBACKS;
 
+/** The host's own search is faster than a loop of the library. */
+const COMPARISONS_IN_A_STEP = 8;
+
 export class Machine {
   readonly loader: Loader;
   readonly heap: Heap;
@@ -54,6 +57,11 @@ export class Machine {
   work(steps: number): void {
     this.workDone += Math.max(steps, 0);
     requireWithin("steps of library work", this.workDone);
+  }
+
+  /** Counts the worst case of a search for one text in another, which compares all of it at each place. */
+  workToFind(sought: string, text: string): void {
+    this.work(((text.length - sought.length + 1) * sought.length) / COMPARISONS_IN_A_STEP);
   }
 
   print(stream: Stream, text: string): void {

@@ -8,7 +8,7 @@ import { requireArguments, requireGranter } from "../policy/link.js";
 import { fitsSignature, formatMethod, type MethodPattern } from "../policy/method-pattern.js";
 import type { Consumer, Granter, MethodCost, Policy } from "../policy/policy.js";
 import { type Method, STRING } from "./classes.js";
-import { JavaObject, Raise, type Value } from "./values.js";
+import { JavaObject, narrow, Raise, type Value } from "./values.js";
 
 export type Rule =
   | ({ readonly kind: "cost" } & MethodCost)
@@ -27,19 +27,24 @@ export function rulesOf(policy: Policy): Rule[] {
   ];
 }
 
+/** A lambda is the applet's own code, though its method is written in TypeScript. */
+function isPlatformMethod(method: Method): boolean {
+  return !method.code && (method.owner.file !== undefined || !method.has(Access.Synthetic));
+}
+
 /** The rules that may apply to a method. For an instance method, each call's receiver decides. */
 export function rulesFor(method: Method, rules: readonly Rule[], classes: ClassView): Rule[] {
   const { name, descriptor, owner } = method;
-  // A lambda is the applet's own code, though its method is written in TypeScript.
-  const isPlatformMethod = !method.code && (owner.file !== undefined || !method.has(Access.Synthetic));
   return rules.filter((rule) => {
     const pattern = rule.method;
-    if (!fitsSignature(pattern, name, descriptor) || (rule.kind === "cost" && !isPlatformMethod)) return false;
+    if (!fitsSignature(pattern, name, descriptor) || (rule.kind === "cost" && !isPlatformMethod(method))) return false;
     if (method.isConstructor && pattern.owner !== owner.name) return false;
-    const isInherited = classes.ancestry(pattern.owner).includes(owner.name);
+    const ancestry = classes.ancestry(pattern.owner);
+    const isInherited = ancestry.includes(owner.name);
     if (method.isStatic) {
-      const nearest = classes.matching({ ...pattern, descriptor })[0]?.owner ?? owner.name;
-      if (!isInherited || nearest !== owner.name) return false;
+      // An interface's method hides nothing from a class that implements it.
+      const nearest = classes.matching({ ...pattern, descriptor }).find((found) => ancestry.includes(found.owner));
+      if (!isInherited || (nearest && nearest.owner !== owner.name)) return false;
     }
     if (isInherited || owner.supertypes.has(pattern.owner)) requireFit(rule, { owner: owner.name, name, descriptor });
     return true;
@@ -51,6 +56,12 @@ function requireFit(rule: Rule, method: MethodPattern & { descriptor: string }):
   if (rule.kind === "cost") requireArguments(method, [...rule.instructions, ...rule.heap], rule.method.place);
   if (rule.kind === "consume") requireArguments(method, rule.amount, rule.method.place, rule.key);
   if (rule.kind === "grant") requireGranter(method, rule);
+}
+
+/** Any int passes for a byte, short or char. Bytecode gets all of it, and a platform method only that type's bits. */
+export function asSeenBy(method: Method, parameter: number, value: number): number {
+  const type = method.parameters[parameter] as string;
+  return type !== "Z" && isPlatformMethod(method) ? narrow(type, value) : value;
 }
 
 /** Reads a polynomial's variables from arguments that do not include a receiver. */
@@ -65,6 +76,15 @@ export function argumentReader(args: readonly Value[]): (variable: Variable) => 
 function keyOf(args: readonly Value[], key: number | undefined): string {
   const value = key === undefined ? "" : args[key];
   return String(value instanceof JavaObject ? value.data : value);
+}
+
+/** Whether one of a method's rules is for this receiver. */
+function applies(rule: Rule, method: Method, [receiver]: readonly Value[]): boolean {
+  return method.isStatic || (receiver as JavaObject).type.supertypes.has(rule.method.owner);
+}
+
+function forbidden({ method }: Rule): PolicyStop {
+  return new PolicyStop("forbidden-call", `the policy forbids ${formatMethod(method)}`);
 }
 
 /** What is left to know about a call that has been paid for. */
@@ -82,6 +102,13 @@ export class Toll {
   settleFailure(className: string, isOwn: boolean): void {
     if (this.stated && !this.mayThrow) this.breach(`throws no exception, and it threw ${className}`);
     for (const { on, refund } of this.refunds) if (isOwn && on.includes(className)) refund();
+  }
+
+  /** The platform method calls another. A proof sees only the first, so the second may not use a named resource. */
+  requireCovered(callee: Method, all: readonly Value[]): void {
+    const rule = callee.rules?.find((it) => it.kind !== "cost" && applies(it, callee, all));
+    if (rule?.kind === "forbid") throw forbidden(rule);
+    if (rule) this.breach(`calls nothing that consumes or grants, and it calls ${callee}`);
   }
 
   breach(promise: string): never {
@@ -113,9 +140,8 @@ export function payToll(meter: Meter, method: Method, all: readonly Value[]): To
   const toll = new Toll(method);
   try {
     for (const rule of method.rules ?? []) {
-      if (!method.isStatic && !(all[0] as JavaObject).type.supertypes.has(rule.method.owner)) continue;
-      if (rule.kind === "forbid")
-        throw new PolicyStop("forbidden-call", `the policy forbids ${formatMethod(rule.method)}`);
+      if (!applies(rule, method, all)) continue;
+      if (rule.kind === "forbid") throw forbidden(rule);
       if (rule.kind === "cost") {
         meter.charge(meter.gauge("instructions"), amountOf(rule.instructions));
         meter.charge(meter.gauge("heap"), amountOf(rule.heap));

@@ -6,7 +6,7 @@ import { execute } from "./execute.js";
 import { Loops } from "./loops.js";
 import type { Machine } from "./machine.js";
 import { perform } from "./perform.js";
-import { payToll, type Toll } from "./rules.js";
+import { asSeenBy, payToll, type Toll } from "./rules.js";
 import { Frame, SlotStack } from "./stack.js";
 import type { Body } from "./steps.js";
 import { JavaObject, narrow, Raise, Slot, Thrown, TypeFault, type Value, widthOf } from "./values.js";
@@ -132,7 +132,8 @@ export class Thread {
     const args: Value[] = [];
     let at = base;
     for (const slot of method.parameterSlots) {
-      args.push(this.stack.read(at, slot));
+      const value = this.stack.read(at, slot);
+      args.push(slot === Slot.Int ? asSeenBy(method, args.length, value as number) : value);
       at += widthOf(slot);
     }
     const toll = method.rules && payToll(this.meter, method, args);
@@ -233,13 +234,13 @@ export class Thread {
     frame.awaited = method.resultSlot;
     for (const [index, slot] of method.parameterSlots.entries()) stack.push(frame, slot, args[index] as Value);
     this.machine.work(HOST_CALL_WORK);
-    const isGuarded = method.rules?.some(({ kind }) => kind !== "cost");
-    if (toll?.stated && !isGuarded) this.callCovered(frame, method, args, toll);
+    if (toll?.stated) this.callCovered(frame, method, args, toll);
     else this.call(frame, method);
   }
 
   /** One platform method calls another, and the stated cost of the first covers both. */
   private callCovered(frame: HostFrame, method: Method, args: Value[], toll: Toll): void {
+    toll.requireCovered(method, args);
     frame.top = frame.base;
     this.settle(
       frame,

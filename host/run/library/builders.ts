@@ -115,7 +115,11 @@ export function builderMethods(machine: Machine, type: JavaClass): Methods {
     "char charAt(int)": (self: JavaObject, at: number) => state(self).units[requireIndex(at, state(self).length)],
     "int length()": (self: JavaObject) => state(self).length,
     "boolean isEmpty()": (self: JavaObject) => state(self).length === 0,
-    "int indexOf(String)": (self: JavaObject, sought: string) => slice(self).indexOf(sought),
+    "int indexOf(String)": (self: JavaObject, sought: string) => {
+      const text = slice(self);
+      machine.workToFind(sought, text);
+      return text.indexOf(sought);
+    },
     "int compareTo(Object)": (self: JavaObject, other: JavaObject) =>
       compareTexts(slice(self), slice(cast(other, type) as JavaObject)),
     "String toString()": slice,

@@ -63,10 +63,11 @@ function trim(text: string): string {
   return text.slice(begin, end);
 }
 
-function search(name: "indexOf" | "lastIndexOf") {
+function search(machine: Machine, name: "indexOf" | "lastIndexOf") {
   return (text: string, sought: string | number, from?: number) => {
     if (typeof sought === "number" && (sought < 0 || sought > 0x10ffff)) return -1;
     if (name === "lastIndexOf" && (from ?? 0) < 0) return -1;
+    if (typeof sought === "string") machine.workToFind(sought, text);
     return text[name](typeof sought === "number" ? String.fromCodePoint(sought) : sought, from);
   };
 }
@@ -123,11 +124,13 @@ export function stringMethods(machine: Machine): Methods {
     "boolean startsWith(String)": (text: string, start: string) => text.startsWith(start),
     "boolean endsWith(String)": (text: string, end: string) => text.endsWith(end),
     *"boolean contains(CharSequence) calls toString"(text: string, part: JavaObject) {
-      return text.includes(yield* machine.text(part));
+      const sought = yield* machine.text(part);
+      machine.workToFind(sought, text);
+      return text.includes(sought);
     },
     ...forEach(["int", "int, int", "String", "String, int"], (parameters) => ({
-      [`int indexOf(${parameters})`]: search("indexOf"),
-      [`int lastIndexOf(${parameters})`]: search("lastIndexOf"),
+      [`int indexOf(${parameters})`]: search(machine, "indexOf"),
+      [`int lastIndexOf(${parameters})`]: search(machine, "lastIndexOf"),
     })),
     "String substring(int)": substring,
     "String substring(int, int)": substring,
@@ -140,6 +143,7 @@ export function stringMethods(machine: Machine): Methods {
       text.replaceAll(String.fromCharCode(old), () => String.fromCharCode(fresh)),
     *"String replace(CharSequence, CharSequence) calls toString"(text: string, old: JavaObject, fresh: JavaObject) {
       const [sought, replacement] = [yield* machine.text(old), yield* machine.text(fresh)];
+      machine.workToFind(sought, text);
       return machine.join(sought === "" ? ["", ...text.split(""), ""] : text.split(sought), replacement);
     },
     "String repeat(int)": (text: string, count: number) => {
