@@ -78,7 +78,7 @@ export function openSession(
   const producer = new Producer(program, options.platform, options.fuel, options.onProgress);
   if (!producer.full().outcome.receipt) return undefined;
   if (reduceTo !== undefined && !producer.reduced(reduceTo).outcome.receipt) return undefined;
-  return new ProofSession(program, producer, compilePolicy(policy), solver, options);
+  return new ProofSession(program, input.classpath, producer, compilePolicy(policy), solver, options);
 }
 
 function reportOf(input: Input, options: Options, program: Program, regions: Regions, outcome: Outcome): Report {

@@ -2,6 +2,7 @@
 import { Effect, Resource, Safety } from "../../assembly/format/proofs.js";
 import type { RawFault } from "../check/instance.js";
 import { formatMethod } from "../policy/method-pattern.js";
+import type { ClassPathCheck } from "./class-path.js";
 import { candidateConditions, nonNullConditions, weakest } from "./conditions.js";
 import type { Contract, Goal } from "./contract.js";
 import { type Budget, finishContract } from "./finish.js";
@@ -59,6 +60,7 @@ export class Prover {
     readonly solver: Solver,
     readonly methods: ReadonlyMap<number, MethodInfo>,
     readonly explain: (fault: RawFault) => string,
+    private readonly library: ClassPathCheck,
     private readonly seconds = DEFAULT_SECONDS,
   ) {}
 
@@ -72,6 +74,8 @@ export class Prover {
 
   prove(method: MethodInfo, goal: Goal): Proved {
     return remember(this.proved, `${method.address} ${goal.resource} ${goal.safety}`, () => {
+      const refusal = this.library.refusalOf(method);
+      if (refusal) return refusal;
       const outline = remember(this.outlines, `${method.address}`, () =>
         this.timed(method, (workshop) => outlineOf(workshop, method, this.methods)),
       );
@@ -94,7 +98,11 @@ export class Prover {
       if (this.active.length > MAX_CALL_DEPTH)
         throw new NoBound(`calls are nested more than ${MAX_CALL_DEPTH} deep`, pc);
       const contracts = this.prove(callee, goal);
-      if (contracts instanceof NoBound) throw new NoBound(`it calls ${name}, which has no proof`, pc);
+      if (contracts instanceof NoBound) {
+        // No report has an entry for a class path method, where its own reason could be read.
+        const why = callee.isUnit ? "" : `: ${contracts.message}`;
+        throw new NoBound(`it calls ${name}, which has no proof${why}`, pc);
+      }
       callees.set(address, contracts);
     }
     return callees;

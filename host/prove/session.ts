@@ -5,12 +5,14 @@ import type { RawFault } from "../check/instance.js";
 import type { Program } from "../check/program.js";
 import { ALL_REGIONS, type Outcome, runSession } from "../check/session.js";
 import { classKey, nameBytes } from "../format/records.js";
+import type { ClassPath } from "../load/classes.js";
 import type { Options } from "../operations.js";
 import { ClassView } from "../policy/class-view.js";
 import { fitsSignature } from "../policy/method-pattern.js";
 import { explain } from "../report/explain.js";
 import { placeInUnit } from "../report/proof-faults.js";
 import type { Regions } from "../terminal/terminal.js";
+import { ClassPathCheck } from "./class-path.js";
 import { type CompiledPolicy, resourceNumber } from "./compile-policy.js";
 import { type Contract, closureOf, type Goal, proofSections, type Step } from "./contract.js";
 import { proveDemand, type Unmet } from "./limits.js";
@@ -38,23 +40,25 @@ export class ProofSession {
 
   constructor(
     readonly program: Program,
+    classpath: ClassPath | undefined,
     private readonly producer: Producer,
     readonly policy: CompiledPolicy,
     solver: Solver,
     private readonly options: InferenceOptions,
   ) {
     const plain = this.regionsWith(producer.extended(new Map()));
-    const describe = (raw: RawFault) => {
-      const fault = placeInUnit(raw, program);
-      return explain(fault, program.classes[fault.unit]?.file, program, plain).message;
-    };
     this.methods = listMethods(program, plain.certificate);
     this.classes = new ClassView(
       program.classes.map(({ file }) => file),
       options.platform,
     );
+    const library = new ClassPathCheck(program, classpath, this.classes, policy.policy, options);
+    const describe = (raw: RawFault) => {
+      const fault = placeInUnit(raw, program);
+      return library.reword(explain(fault, program.classes[fault.unit]?.file, program, plain));
+    };
     const tracer = new ProofTracer(program.code, plain.certificate, options.platform, policy.bytes);
-    this.prover = new Prover(tracer, solver, this.methods, describe, options.seconds);
+    this.prover = new Prover(tracer, solver, this.methods, describe, library, options.seconds);
   }
 
   private regionsWith(certificate: Uint8Array): Regions {
