@@ -4,7 +4,7 @@ import type { CostTable } from "../policy/policy.js";
 import { requireWithin } from "./ceilings.js";
 import { type JavaClass, STRING } from "./classes.js";
 import type { Loader } from "./loader.js";
-import { type Failure, JavaObject, Raise, type Value, zeroOf } from "./values.js";
+import { type Failure, JavaObject, Raise, type Reference, type Value, zeroOf } from "./values.js";
 
 const ARRAYS = {
   Z: Int8Array,
@@ -134,7 +134,15 @@ export class Heap {
     const exception = known ?? this.gratis(() => this.object(type));
     if (this.cost.preallocatedExceptions) this.preallocated.set(type, exception);
     const text = message === undefined ? null : new JavaObject(this.loader.core(STRING), NO_FIELDS, message, true);
-    exception.data = { message: text, cause } satisfies Failure;
+    exception.data = { message: text, cause, isUncounted: true } satisfies Failure;
     return exception;
+  }
+
+  /** Gives the applet a message. One of the VM's may quote a long argument, which the host copies when it is read. */
+  messageOf(failure: Failure): Reference {
+    const { message, isUncounted } = failure;
+    failure.isUncounted = false;
+    if (message && isUncounted) this.gratis(() => this.payForText((message.data as string).length));
+    return message;
   }
 }

@@ -80,6 +80,8 @@ export function elementsOf(array: JavaObject): Primitives | Value[] {
 /** The state of a Throwable. */
 export interface Failure {
   message: Reference;
+  /** The VM made the message, and the host memory for it is not yet counted. */
+  isUncounted?: boolean;
   /** Undefined until it is set, which it can be once. */
   cause?: Reference;
   /** The newest link of a list. */

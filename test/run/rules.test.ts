@@ -73,3 +73,14 @@ describe("a search that may take quadratic time is stopped", () => {
     expect(runSource(program("()V", `${code} | return`)).stop?.code).toBe("interpreter-limit");
   });
 });
+
+it("the message of a VM's exception counts as host memory once the applet has it", () => {
+  const source = program(
+    "()V",
+    `ldc "x" | ldc ${2 ** 22} | invokevirtual java/lang/String.repeat(I)Ljava/lang/String; | astore_0
+    top: aload_0 | invokestatic java/lang/Integer.parseInt(Ljava/lang/String;)I | return
+    caught: invokevirtual java/lang/Throwable.getMessage()Ljava/lang/String; | pop | goto top
+    .catch java/lang/Throwable from top to caught using caught`,
+  );
+  expect(runSource(source).stop?.message).toContain("host memory");
+});

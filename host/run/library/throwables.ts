@@ -45,7 +45,7 @@ export function exceptionConstructors(machine: Machine, type: JavaClass): Method
 export function throwableMethods(machine: Machine): Methods {
   return {
     "protected <init>(String?, Throwable?, boolean, boolean)": construct,
-    "String getMessage()": (self: JavaObject) => failureOf(self).message,
+    "String getMessage()": (self: JavaObject) => machine.heap.messageOf(failureOf(self)),
     "String getLocalizedMessage() calls getMessage": (self: JavaObject) => machine.invoke("getMessage", self),
     *"String toString() calls getLocalizedMessage"(self: JavaObject) {
       const message = (yield* machine.invoke("getLocalizedMessage", self)) as Reference;
