@@ -20,7 +20,7 @@ const DEVICE_ARENA = 2048;
 
 /** The size, in Binaryen's units, up to which a function is always inlined. */
 const INLINED_FOR_SIZE = 2;
-const INLINED_FOR_SPEED = 100;
+const INLINED_FOR_SPEED = 60;
 
 function optimize(module: binaryen.Module, { forSpeed }: Build): void {
   binaryen.setAlwaysInlineMaxSize(forSpeed ? INLINED_FOR_SPEED : INLINED_FOR_SIZE);
@@ -57,7 +57,7 @@ export async function compile(build: Build): Promise<Uint8Array<ArrayBuffer>> {
     module.addGlobalExport(name, name);
   }
   binaryen.setOptimizeLevel(3);
-  binaryen.setShrinkLevel(2);
+  binaryen.setShrinkLevel(build.forSpeed ? 0 : 2);
   binaryen.setDebugInfo(build.names ?? false);
   // The producer's and the terminal's builds have no size to keep to, and these passes take most of the time.
   if (!build.tracer && !build.rehearsal) optimize(module, build);
