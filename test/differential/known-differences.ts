@@ -23,6 +23,11 @@ function hasSubroutine({ trial }: Disagreement): boolean {
   return codes.some((code) => decodeAll(file, code).some(({ op }) => isJsr(op)));
 }
 
+function hasNameWithOuterSlash({ trial, message }: Disagreement): boolean {
+  const index = Number(/pool entry (\d+)/.exec(message)?.[1]);
+  return /^\/|\/$|L\/|\/;/.test(new ClassFile(trial.bytes).pool.text(index) ?? "");
+}
+
 const SUBROUTINE_REFUSALS = [
   "Inconsistent stack height",
   "Mismatched stack types",
@@ -52,6 +57,16 @@ export const KNOWN_DIFFERENCES: readonly KnownDifference[] = [
       "set of return addresses, so every path is still checked with the types that it really has.",
   },
   {
+    title: "subroutines that HotSpot cannot make garbage collection maps for",
+    result: "false acceptance",
+    kind: /^LinkageError: Illegal class file encountered/,
+    versions: [45, 50],
+    only: hasSubroutine,
+    reason:
+      "HotSpot's verifier passes these too. A later pass also follows the code after a jsr that never returns, " +
+      "which no run reaches.",
+  },
+  {
     title: "a missing class that safety does not depend on",
     result: "false acceptance",
     kind: /^NoClassDefFoundError: missing class$/,
@@ -72,7 +87,7 @@ export const KNOWN_DIFFERENCES: readonly KnownDifference[] = [
     result: "false rejection",
     kind: /^bad-(name|descriptor)$/,
     versions: [45, 48],
-    only: saying(/"message":"[^ ]*(\\"\/|L\/|\/;|\/\\")/),
+    only: hasNameWithOuterSlash,
     reason: "JVMS 4.2.1 allows no empty part in a name. HotSpot checks that only from version 49.",
   },
   {
