@@ -2,7 +2,8 @@
 import { Arena } from "../../assembly/format/abi.js";
 import { Claim, MAX_ATOM, OFFSET_SHIFT, TERM_SIZE } from "../../assembly/format/proofs.js";
 import { CERTIFICATE, Container, PAGE_SIZE } from "../../assembly/format/regions.js";
-import { embeddedModule, faultBehind, instantiate, type RawFault, residentReader } from "../check/instance.js";
+import { residentEmbedder } from "../check/embedder.js";
+import { embeddedModule, faultBehind, instantiate, type RawFault } from "../check/instance.js";
 import { RESOURCE_TRACER } from "../generated/wasm.js";
 import { viewOf } from "../load/bytes.js";
 import type { Platform } from "../platform/image.js";
@@ -75,14 +76,7 @@ export class ProofTracer {
     this.certificate.set(policy, this.policyStart);
     viewOf(this.certificate).setUint32(Container.Length, this.certificate.length);
     const regions = [code, this.certificate, platform.region];
-    const unused = () => {
-      throw new Error("the tracer reads resident regions only");
-    };
-    const embedder = {
-      readResident: residentReader(regions, () => this.memory),
-      requestPage: unused,
-      nextSibling: unused,
-    };
+    const embedder = residentEmbedder(regions, () => this.memory);
     const imports = { embedder, oracle: this.oracleImports() };
     [this.exports, this.memory] = instantiate<TracerExports>(embeddedModule(RESOURCE_TRACER), imports, RAM);
     this.view = viewOf(this.memory);

@@ -8,12 +8,13 @@ import { readBlocks } from "../../host/format/certificate.js";
 import { seal } from "../../host/format/container.js";
 import { check, emptyPlatform } from "../../host/index.js";
 import { Platform } from "../../host/platform/image.js";
+import { faultName } from "../../host/report/messages.js";
 import { CAP_CASES } from "../cap/cases/index.js";
 import { FORGERIES } from "../prove/forgeries.js";
 import { RULE_CASES } from "../rules/cases/index.js";
 import { forge } from "./lies/index.js";
 import { answering, flipped } from "./support/liar.js";
-import { faultName, inputOf, platform, regionsOf, resultOf, runPaged, runResident } from "./support/run.js";
+import { inputOf, platform, regionsOf, resultOf, runPaged, runResident } from "./support/run.js";
 import { SHOP, wideMethod } from "./support/samples.js";
 
 const shop = regionsOf(inputOf(SHOP));

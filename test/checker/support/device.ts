@@ -4,8 +4,9 @@ import { DIGEST_SIZE } from "../../../assembly/format/regions.js";
 import { faultBehind, type Imports, instantiate } from "../../../host/check/instance.js";
 import { ALL_REGIONS, DEFAULT_FUEL, DEVICE_RAM } from "../../../host/check/session.js";
 import { viewOf } from "../../../host/load/bytes.js";
+import { faultName } from "../../../host/report/messages.js";
 import { HonestTerminal, type Regions, type Terminal } from "../../../host/terminal/terminal.js";
-import { faultName, wasmFile } from "./run.js";
+import { wasmFile } from "./run.js";
 
 interface Checker {
   begin(ram: number, options: number, fuel: number): void;

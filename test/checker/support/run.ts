@@ -1,9 +1,9 @@
 // Runs the checker alone on classes written in assembly.
 import { readFileSync } from "node:fs";
-import { Fault } from "../../../assembly/format/faults.js";
 import { ALL_REGIONS, DEVICE_RAM, type Outcome, runSession, type SessionOptions } from "../../../host/check/session.js";
 import { certify, codeRegion, type Input } from "../../../host/index.js";
 import { bundledPlatform } from "../../../host/node/index.js";
+import { faultName } from "../../../host/report/messages.js";
 import type { Regions } from "../../../host/terminal/terminal.js";
 import { buildCase } from "../../rules/cases/index.js";
 
@@ -32,10 +32,6 @@ export function runPaged(regions: Regions, options: Partial<SessionOptions> = {}
 
 export function runResident(regions: Regions, options: Partial<SessionOptions> = {}): Outcome {
   return runPaged(regions, { resident: ALL_REGIONS, ...options });
-}
-
-export function faultName(code: Fault): string {
-  return Fault[code].replace(/(?<=.)[A-Z]/g, "-$&").toLowerCase();
 }
 
 /** "accepted" if there is a receipt, or else the name of the first fault. */
