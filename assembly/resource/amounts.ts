@@ -14,7 +14,7 @@ import { Policy, Rule, readRule, ruleAfter } from "./policy";
 import { addMultiple, allocate, close, multiply, Stack, ZERO } from "./polynomial";
 import { narrowed } from "./rules/arithmetic";
 import { isCounted, nextLetter, openSignature, resultLetterOf, slotsOf } from "./signature";
-import { addStated, bind, UNBOUND } from "./stated";
+import { statedValue, UNBOUND } from "./stated";
 import { Call, cannotProve, Match, matchRule } from "./targets";
 
 /** Any value that the proof shows to be at least max(0, value). */
@@ -53,11 +53,8 @@ export function amountOf(isExact: bool): i32 {
     store<i32>(table + (index << 2), value);
     argument += slotsOf(letter) << 2;
   }
-  const sum = Stack.top;
   Hints.at = Rule.amount;
-  bind(1, count, table);
-  addStated(sum, 1);
-  return close(sum);
+  return statedValue(1, count, table);
 }
 
 /** The first letter of the call's result type. */

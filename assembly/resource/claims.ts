@@ -9,14 +9,13 @@
 import { failAt, spend, Where } from "../core/fault";
 import { Hints } from "../core/read";
 import { Fault } from "../format/faults";
-import { Claim, FACT_SHIFT, FactKind, MORE_FACTORS, OFFSET_SHIFT } from "../format/proofs";
+import { Claim, FACT_SHIFT, FactKind, MAX_ATOM, MORE_FACTORS, OFFSET_SHIFT } from "../format/proofs";
 import { askClaim, onFact } from "./oracle";
 import {
   addMultiple,
   addTerm,
   allocate,
   atomValue,
-  close,
   combine,
   constant,
   isNumberAbove,
@@ -26,7 +25,7 @@ import {
   scale,
   ZERO,
 } from "./polynomial";
-import { addStated, bind, nextInt, nextLong, requireForm, seekPolynomial } from "./stated";
+import { addStated, nextInt, nextLong, requireForm, seekPolynomial, statedValue } from "./stated";
 
 /** A fact of the path says larger >= smaller. */
 enum FactField {
@@ -119,10 +118,24 @@ function factValue(kind: FactKind, index: i32): i32 {
   const isLabel = kind === FactKind.Label;
   const block = isLabel ? Known.label : Known.preconditions;
   requireForm(block !== 0 && seekPolynomial(block, index));
-  const sum = Stack.top;
-  bind(isLabel ? Known.firstResult : Known.firstSlot, 0, 0);
-  addStated(sum, 1);
-  return close(sum);
+  return statedValue(isLabel ? Known.firstResult : Known.firstSlot, 0, 0);
+}
+
+/**
+ * Requires that a bound is plainly not negative: no coefficient is, and each atom by itself is a precondition.
+ * Otherwise a call that never returns could earn credit. Overwrites `Steps.at`.
+ */
+export function requirePlainBound(block: i32): void {
+  const top = Stack.top;
+  requireForm(!seekPolynomial(block, 1) && seekPolynomial(block, 0));
+  Steps.at = Hints.at;
+  for (let terms = nextStep(); terms > 0; terms--) {
+    requireForm((<i32>nextMultiplier() & 1) === 0);
+    for (let atoms = nextMultiplier(); atoms !== 0; atoms >>= 8) {
+      const atom = atomValue(<i32>atoms & MAX_ATOM);
+      for (let index = 0; factValue(FactKind.Precondition, index) !== atom; index++) Stack.top = top;
+    }
+  }
 }
 
 function subtractProduct(sum: i32): void {
@@ -171,19 +184,14 @@ export function isAtLeast(larger: i32, smaller: i32, gap: i64, claim: Claim): bo
 /** Requires every polynomial of a block, with the `count` atoms from `first` standing for the values at `table`. */
 export function requireAll(block: i32, first: i32, count: i32, table: i32, claim: Claim): void {
   for (let index = 0; seekPolynomial(block, index); index++) {
-    const goal = Stack.top;
-    bind(first, count, table);
-    addStated(goal, 1);
-    requireProof(goal, claim);
+    requireProof(addStated(Stack.top, 1, first, count, table), claim);
   }
 }
 
 /** A value that the proof chooses. In the producer's build it stands at `offered`. */
 export function takeWitness(offered: i32): i32 {
-  const sum = Stack.top;
   Hints.at = TRACER ? offered : Steps.at;
-  bind(Known.nextAtom, 0, 0);
-  addStated(sum, 1);
+  const value = statedValue(Known.nextAtom, 0, 0);
   Steps.at = Hints.at;
-  return close(sum);
+  return value;
 }

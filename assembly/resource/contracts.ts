@@ -7,14 +7,14 @@ import { Hints, i32At } from "../core/read";
 import { copyWords } from "../core/words";
 import { Fault } from "../format/faults";
 import { BlockField } from "../format/hints";
-import { Claim, Resource } from "../format/proofs";
+import { Claim, MAX_ATOM, Resource } from "../format/proofs";
 import { assume, fresh, Known, nextStep, requireAll, takeWitness } from "./claims";
 import { World } from "./classes";
 import { chargeSum } from "./credit";
 import { findCell, Goal, isThis, slotAddress, stackAddress } from "./frame";
 import { askContract, askGhost } from "./oracle";
-import { allocate, close, Stack, ZERO } from "./polynomial";
-import { addStated, bind, enterBlock, nextInt, requireForm, seekPolynomial, skipBlock } from "./stated";
+import { allocate, Stack, ZERO } from "./polynomial";
+import { addStated, enterBlock, nextInt, requireForm, seekPolynomial, skipBlock, statedValue } from "./stated";
 
 export class Contracts {
   static start: i32 = 0;
@@ -49,6 +49,7 @@ export function readContract(contract: i32): void {
   Contract.effects = nextInt();
   Contract.record = World.firstRecord - BlockField.Record + nextInt();
   Contract.ghosts = nextInt();
+  requireForm(Contract.ghosts <= MAX_ATOM);
   Contract.cells = skipBlock();
   Contract.preconditions = skipBlock();
   Contract.postconditions = skipBlock();
@@ -72,7 +73,6 @@ export function countCells(): i32 {
 }
 
 function passArguments(slots: i32): void {
-  requireForm(Contract.ghosts < 256);
   Actuals.table = allocate((slots + countCells() + Contract.ghosts + 1) << 2);
   Actuals.count = slots;
   copyWords(Actuals.table, stackAddress(slots), slots << 2);
@@ -96,20 +96,14 @@ export function enterContract(member: i32, slots: i32): void {
   passArguments(slots);
   requireAll(Contract.preconditions, 1, Actuals.count, Actuals.table, Claim.Precondition);
   if (Goal.resource === Resource.None) return;
-  const sum = Stack.top;
-  requireForm(seekPolynomial(Contract.bound, 0));
-  bind(1, Actuals.count, Actuals.table);
-  addStated(sum, 1);
-  chargeSum(sum);
+  enterBlock(Contract.bound);
+  chargeSum(addStated(Stack.top, 1, 1, Actuals.count, Actuals.table));
 }
 
 /** The method last entered has returned `result`. */
 export function assumePostconditions(result: i32): void {
   addActual(result);
   for (let index = 0; seekPolynomial(Contract.postconditions, index); index++) {
-    const sum = Stack.top;
-    bind(1, Actuals.count, Actuals.table);
-    addStated(sum, 1);
-    assume(close(sum), ZERO);
+    assume(statedValue(1, Actuals.count, Actuals.table), ZERO);
   }
 }

@@ -7,7 +7,7 @@ import { Known, nextStep, requireProof } from "./claims";
 import { Goal } from "./frame";
 import { askPotential } from "./oracle";
 import { addMultiple, addTerm, close, plus, Stack, times, ZERO } from "./polynomial";
-import { addStated, bind, requireForm, seekPolynomial } from "./stated";
+import { addStated, requireForm, seekPolynomial } from "./stated";
 
 /** In parts of CREDIT_SCALE. */
 export class Credit {
@@ -46,8 +46,7 @@ export function requireCredit(goal: i32, target: i32): void {
   if (Credit.potentials) {
     if (!TRACER && seekPolynomial(Credit.potentials, 1)) choice = nextStep();
     requireForm(seekPolynomial(Credit.potentials, choice));
-    bind(Known.firstResult, 0, 0);
-    addStated(goal, 1);
+    addStated(goal, 1, Known.firstResult, 0, 0);
   }
   addMultiple(goal, Credit.spent, -1);
   addTerm(goal, 0, -Credit.fixed);

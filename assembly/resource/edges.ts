@@ -12,7 +12,7 @@ import { Frame, Goal, haveEffects, slotAddress, slotsInUse } from "./frame";
 import { onEdge } from "./oracle";
 import { costOf } from "./policy";
 import { Stack, ZERO } from "./polynomial";
-import { addStated, bind, nextInt, requireForm, seekPolynomial, skipBlock } from "./stated";
+import { addStated, nextInt, requireForm, seekPolynomial, skipBlock } from "./stated";
 
 export class Labels {
   static first: i32 = 0;
@@ -57,10 +57,7 @@ export function followEdge(target: i32): void {
   if (Goal.resource === Resource.None) return;
   // The label's own segment shows that one of its potentials is not negative.
   for (let index = 0; seekPolynomial(Label.potentials, index); index++) {
-    const goal = Stack.top;
-    bind(Known.firstSlot, slotsInUse(), Frame.slots);
-    addStated(goal, -1);
-    requireCredit(goal, target);
+    requireCredit(addStated(Stack.top, -1, Known.firstSlot, slotsInUse(), Frame.slots), target);
   }
 }
 

@@ -8,7 +8,7 @@ import { accessOf } from "../class/records";
 import { fail, failAt, Where } from "../core/fault";
 import { u16At } from "../core/read";
 import { isBetween } from "../core/words";
-import { Access, Char, MemberInfo, Tag, Word } from "../format/classfile";
+import { Access, MemberInfo, Tag, Word } from "../format/classfile";
 import { Fault } from "../format/faults";
 import { Op } from "../format/opcodes";
 import { Effect, Obstacle, Resource, Safety } from "../format/proofs";
@@ -40,7 +40,7 @@ import { askEffects, onSegment } from "./oracle";
 import { Rule, readRule, readRuleFor } from "./policy";
 import { Stack } from "./polynomial";
 import { freshOfType } from "./rules/arithmetic";
-import { nextLetter, openSignature, slotsOf } from "./signature";
+import { isReference, nextLetter, openSignature, slotsOf } from "./signature";
 import { Call, cannotProve, openCall, resolvedTarget, targetIn } from "./targets";
 
 function openCallOf(op: Op, named: i32, record: i32, member: i32): void {
@@ -83,9 +83,8 @@ function pushArguments(): void {
   if (Call.op !== Op.Invokestatic) push(freshNonNegative());
   openSignature(Call.descriptor);
   for (let letter = nextLetter(); letter !== 0; letter = nextLetter()) {
-    const isReference = letter === Char.L || letter === Char.Bracket;
     if (slotsOf(letter) === 2) pushUnused(2);
-    else push(isReference && isNonNull ? freshNonNegative() : freshOfType(letter));
+    else push(isReference(letter) && isNonNull ? freshNonNegative() : freshOfType(letter));
   }
 }
 

@@ -5,7 +5,6 @@ import { byteAt, Hints, sameText, u16At } from "../core/read";
 import { absorb, BLOCK_SIZE, finishHash, startHash } from "../core/sha256";
 import { clearWords, copyWords, sameWords } from "../core/words";
 import { Arena } from "../format/abi";
-import { Char } from "../format/classfile";
 import { Fault } from "../format/faults";
 import { CostField, PROOF_VERSION, RuleKind } from "../format/proofs";
 import { DIGEST_SIZE } from "../format/regions";
@@ -72,14 +71,6 @@ export function weightOf(opcode: i32): i32 {
     for (const end = enterBlock(Policy.weights); Hints.at < end; nextInt()) if (nextInt() === opcode) return nextInt();
   }
   return Policy.usualWeight;
-}
-
-/** The size of a field or element whose descriptor starts with this letter. */
-export function valueSize(letter: i32): i32 {
-  if (letter === Char.Z || letter === Char.B) return 1;
-  if (letter === Char.C || letter === Char.S) return 2;
-  if (letter === Char.I || letter === Char.F) return 4;
-  return letter === Char.J || letter === Char.D ? 8 : costOf(CostField.Reference);
 }
 
 function afterText(text: i32): i32 {

@@ -26,6 +26,10 @@ export function slotsOf(letter: i32): i32 {
   return letter === Char.V ? 0 : letter === Char.J || letter === Char.D ? 2 : 1;
 }
 
+export function isReference(letter: i32): bool {
+  return letter === Char.L || letter === Char.Bracket;
+}
+
 /** Whether a value of this type means something to a proof: an int of any size, or a reference. */
 export function isCounted(letter: i32): bool {
   return letter !== 0 && letter !== Char.F && slotsOf(letter) === 1;

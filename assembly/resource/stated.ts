@@ -5,7 +5,7 @@ import { byteAt, Hints } from "../core/read";
 import { isBelow } from "../core/words";
 import { Fault } from "../format/faults";
 import { MAX_ATOM, Obstacle } from "../format/proofs";
-import { addTerm, atomValue, merge, multiply, Stack, times } from "./polynomial";
+import { addTerm, atomValue, close, merge, multiply, Stack, times } from "./polynomial";
 
 export function requireForm(isWellFormed: bool): void {
   if (!isWellFormed) fail(Fault.BadProof);
@@ -56,39 +56,35 @@ export function seekPolynomial(block: i32, index: i32): bool {
   return Hints.at < end;
 }
 
-/** What stated atoms stand for: themselves below `first`, then the `count` values at `table`. No other is allowed. */
-class Binding {
-  static first: i32 = 0;
-  static count: i32 = 0;
-  static table: i32 = 0;
-}
-
 /** A word of a table that stands for no value. */
 export const UNBOUND = 0;
 
-export function bind(first: i32, count: i32, table: i32): void {
-  Binding.first = first;
-  Binding.count = count;
-  Binding.table = table;
-}
-
-function boundValue(atom: i32): i32 {
+function boundValue(atom: i32, first: i32, count: i32, table: i32): i32 {
   requireForm(atom !== 0);
-  if (atom < Binding.first) return atomValue(atom);
-  requireForm(isBelow(atom - Binding.first, Binding.count));
-  const value = load<i32>(Binding.table + ((atom - Binding.first) << 2));
+  if (atom < first) return atomValue(atom);
+  requireForm(isBelow(atom - first, count));
+  const value = load<i32>(table + ((atom - first) << 2));
   if (value === UNBOUND) failAt(Fault.Unprovable, Obstacle.Argument);
   return value;
 }
 
-/** Adds `factor` times the polynomial at the cursor, under the binding, to an open sum. */
-export function addStated(sum: i32, factor: i64): void {
+/**
+ * Adds `factor` times the polynomial at the cursor to an open sum, which it returns. Atoms below `first` stand for
+ * themselves, and the next `count` for the values at `table`. No other is allowed.
+ */
+export function addStated(sum: i32, factor: i64, first: i32, count: i32, table: i32): i32 {
   for (let terms = nextInt(); terms > 0; terms--) {
     const product = Stack.top;
     const signed = nextLong();
     addTerm(product, 0, times(signed & 1 ? -(signed >> 1) : signed >> 1, factor));
     for (let atoms = nextLong(); atoms !== 0; atoms >>= 8)
-      multiply(product, Stack.top, boundValue(<i32>atoms & MAX_ATOM));
+      multiply(product, Stack.top, boundValue(<i32>atoms & MAX_ATOM, first, count, table));
     merge(sum, product);
   }
+  return sum;
+}
+
+/** The polynomial at the cursor as a value, with its atoms as in addStated. */
+export function statedValue(first: i32, count: i32, table: i32): i32 {
+  return close(addStated(Stack.top, 1, first, count, table));
 }

@@ -12,8 +12,8 @@ import { Where } from "../core/fault";
 import { Hints } from "../core/read";
 import { Arena } from "../format/abi";
 import { Access, Tag, Word } from "../format/classfile";
-import { CostField, MAX_ATOM, NO_LABEL, Resource } from "../format/proofs";
-import { assume, Known, Steps } from "./claims";
+import { CostField, NO_LABEL, Resource } from "../format/proofs";
+import { assume, Known, requirePlainBound, Steps } from "./claims";
 import { descriptorOf, Found, findNamed, hasAccess, initializersOf, isCode, isMethod } from "./classes";
 import { Contract, countCells, readContract } from "./contracts";
 import { chargeFixed, requireSolvent, resetCredit } from "./credit";
@@ -26,7 +26,7 @@ import { Wrapped } from "./rules/arithmetic";
 import { applyRule } from "./rules/dispatch";
 import { Field, resolveField } from "./rules/fields";
 import { parameterSlots } from "./signature";
-import { enterBlock, nextInt, requireForm, seekPolynomial } from "./stated";
+import { enterBlock, nextInt, requireForm } from "./stated";
 
 /** Makes a method the one being checked, if the indexes show that it is a real one. */
 function selectMethod(record: i32, member: i32): void {
@@ -101,7 +101,6 @@ export function checkContract(contract: i32): void {
   Frame.frozen = nextInt();
   Labels.end = enterBlock(Hints.at);
   Labels.first = Hints.at;
-  Steps.at = Labels.end;
   Goal.resource = Contract.resource;
   Goal.safety = Contract.safety;
   Goal.effects = Contract.effects;
@@ -111,12 +110,12 @@ export function checkContract(contract: i32): void {
   openFrame(countCells(), Method.maxLocals, Method.maxStack + 1);
   openCells();
   const argumentCount = parameterSlots(descriptorOf(Method.member)) + (Frame.hasThis ? 1 : 0);
-  // A caller pays the first bound, so there may be no other to rely on.
-  requireForm(Contract.ghosts <= MAX_ATOM && !seekPolynomial(Contract.bound, 1));
   Known.firstGhost = 1 + argumentCount + Frame.cells;
   Known.firstSlot = Known.firstGhost + Contract.ghosts;
   Known.preconditions = Contract.preconditions;
   Known.label = 0;
+  if (!TRACER) requirePlainBound(Contract.bound);
+  Steps.at = Labels.end;
 
   if (TRACER) onSegment(NO_LABEL);
   startSegment(true, Contract.bound);

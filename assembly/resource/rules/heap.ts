@@ -14,9 +14,10 @@ import { classNamed, descriptorOf, hasAccess, isCode, isMethod, memberAt, member
 import { chargeFixed, chargeSum } from "../credit";
 import { dereference, mayFail, mayRaise } from "../edges";
 import { Goal, pop, push, pushUnused, stackAddress } from "../frame";
-import { costOf, valueSize } from "../policy";
+import { costOf } from "../policy";
 import { addTerm, multiply, Stack, shifted, ZERO } from "../polynomial";
-import { freshOfType } from "./arithmetic";
+import { isReference, slotsOf } from "../signature";
+import { freshOfType, highestOf } from "./arithmetic";
 import { mayInitialize } from "./fields";
 
 /** JVMS 6.5: the array type `boolean`, after which come char, float, double, byte, short, int and long. */
@@ -39,6 +40,13 @@ export function checkArrayAccess(op: Op): void {
   if (isStore) return;
   if (width === 2) pushUnused(width);
   else push(freshOfType(op === Op.Baload ? Char.B : op === Op.Caload ? Char.C : op === Op.Saload ? Char.S : Char.I));
+}
+
+/** The size of a field or element whose descriptor starts with this letter. */
+function valueSize(letter: i32): i32 {
+  const highest = highestOf(letter);
+  if (highest) return highest > 0xff ? 2 : 1;
+  return isReference(letter) ? costOf(CostField.Reference) : slotsOf(letter) << 2;
 }
 
 function elementSize(op: Op, dimensions: i32): i32 {
