@@ -1,7 +1,9 @@
 // Proofs for `run`: the policy's demands, and the entry's bounds at the arguments of one call.
+import { Access } from "../../assembly/format/classfile.js";
 import { ROOMY_RAM } from "../check/session.js";
 import { splitDescriptor } from "../classfile/descriptors.js";
 import type { Input } from "../operations.js";
+import type { Platform } from "../platform/image.js";
 import { type Limit, needsProof } from "../policy/policy.js";
 import type { Proof, ProofRequest, Prover } from "../run/proofs.js";
 import type { RunReport } from "../run/report.js";
@@ -63,6 +65,25 @@ function entryOf({ methods, program }: ProofSession, { entry }: ProofRequest): M
   return method?.isStatic || program.classes.length === program.unitCount ? method : undefined;
 }
 
+/**
+ * A class that the class path names and the code region lacks. A receiver's constructor, which no proof covers, may
+ * leave an object of it for the entry to call.
+ */
+function unseenClass(
+  { program }: ProofSession,
+  { input, entry }: ProofRequest,
+  platform: Platform,
+): string | undefined {
+  if (entry.access & Access.Static) return undefined;
+  const region = new Set(program.classes.map(({ name }) => name));
+  const named = program.classes
+    .slice(program.unitCount)
+    .flatMap(({ file: { pool } }) =>
+      Array.from({ length: pool.count }, (_, index) => pool.className(index) ?? []).flat(),
+    );
+  return named.find((name) => !region.has(name) && !platform.find(name) && input.classpath?.find(name));
+}
+
 /** The checker proves that there is no null dereference only for arguments that are not null. */
 function isMetByArguments({ entry, prove }: Limit, request: ProofRequest): boolean {
   if (entry.name !== request.entry.name || !prove.includes("no-null-dereference")) return true;
@@ -77,15 +98,25 @@ interface Proved {
 
 function proveEntry(request: ProofRequest, solver: Solver, options: ProvedRunOptions): Proved {
   const { input, policy } = request;
-  const refusing = (message: string) => ({
+  const demanded = policy.limits.filter(needsProof);
+  const refusing = (message: string, limits = demanded) => ({
     answers: new Map(),
-    refusals: policy.limits.filter(needsProof).map((limit) => ({ limit, message })),
+    refusals: limits.map((limit) => ({ limit, message })),
   });
   const session = openSession(input, policy, solver, options);
   if (!session) return refusing("the code is not type-safe");
   const { steps, unmet } = session.proveDemands();
   const refusals = unmet.map((it) => ({ limit: it.demand.limit, message: describeUnmet(it) }));
   if (refusals.length > 0) return { answers: new Map(), refusals };
+
+  const own = demanded.filter(({ entry }) => entry.name === request.entry.name);
+  const unseen = own.length > 0 ? unseenClass(session, request, options.platform) : undefined;
+  if (unseen !== undefined) {
+    return refusing(
+      `the receiver's constructor may bring in ${unseen}, which no proof has seen. Give it as input`,
+      own,
+    );
+  }
 
   const method = entryOf(session, request);
   const asked = resourceQuestions(policy).flatMap((question) => {
