@@ -54,6 +54,12 @@ describe("a broken device", () => {
   it("is given up when it stalls", () =>
     expect(verifyOn("exec:sleep 60", 200)).rejects.toThrow("stalled: it did not answer within 0.2 s"));
 
+  it.each(["trap '' TERM; kill 0; sleep 60", "kill -s STOP 0"])(
+    "is stopped after it signals its own group: %s",
+    { timeout: 20_000 },
+    (script) => expect(verifyOn(`exec:${script}`, 1000)).rejects.toThrow("stalled"),
+  );
+
   it("gives no verdict when its events make no sense", async () => {
     const description = Buffer.from(`6f368534010700010000080000000000${"00".repeat(8)}`, "hex");
     description[5] = PAGE_SHIFT;
@@ -66,7 +72,7 @@ describe("a broken device", () => {
 
   it("does not outlive a host that is killed, and nor do its children", async () => {
     const { folder } = workspace({ "Good.class": GOOD });
-    const device = "exec:sleep 60 & echo $$ $! >pids.new; mv pids.new pids; wait";
+    const device = "exec:trap '' TERM; kill 0; sleep 60 & echo $$ $! >pids.new; mv pids.new pids; wait";
     const host = spawn(process.execPath, [MAIN, "verify", "Good.class", "--device", device], { cwd: folder });
     await vi.waitUntil(() => existsSync(join(folder, "pids")), { timeout: 30_000 });
     const pids = readFileSync(join(folder, "pids"), "utf8").trim().split(" ");

@@ -6,9 +6,12 @@ import { type Device, DeviceError, FrameReader, frame } from "../../card/link.js
 /**
  * Runs its arguments as the leader of a new process group, beside a watcher that kills the group when descriptor 3
  * closes. The kernel closes it however this process ends, so not even SIGKILL leaves a device running.
+ * The watcher ignores the signals that a script sends to its own group, as with `kill 0`.
  */
-const WATCHED = '(read -r _ <&3; kill -s KILL -- -$$) >/dev/null 2>&1 </dev/null & exec "$@" 3<&-';
-const WATCHER_DESCRIPTOR = 3;
+const WATCHED = `trap '' HUP INT QUIT TERM
+(read -r _ <&3; kill -s KILL -- -$$) >/dev/null 2>&1 </dev/null &
+trap - HUP INT QUIT TERM
+exec "$@" 3<&-`;
 const KEPT_DIAGNOSTICS = 500;
 /** How long a device that has exited gets to have its last words read. */
 const LAST_WORDS_MS = 200;
@@ -20,6 +23,7 @@ export class ProcessDevice implements Device {
   private waiting: { resolve(response: Uint8Array): void; reject(error: DeviceError): void } | undefined;
   private failure: DeviceError | undefined;
   private diagnostics = "";
+  private isKilled = false;
 
   constructor(
     private readonly name: string,
@@ -47,8 +51,15 @@ export class ProcessDevice implements Device {
     });
   }
 
+  /** Not left to the watcher, which the device may have stopped. Done once, as the group's number is then free. */
   private killGroup(): void {
-    this.child.stdio[WATCHER_DESCRIPTOR]?.destroy();
+    if (this.isKilled || this.child.pid === undefined) return;
+    this.isKilled = true;
+    try {
+      process.kill(-this.child.pid, "SIGKILL");
+    } catch {
+      // The group has ended already.
+    }
   }
 
   private note(text: string): void {
