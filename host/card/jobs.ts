@@ -6,6 +6,10 @@ export const JOBS = { class: CLASS_CODE_VERSION & 0xffff, cap: CAP_CODE_VERSION 
 
 export type Job = keyof typeof JOBS;
 
+export function jobNumbered(number: number): Job | undefined {
+  return (Object.keys(JOBS) as Job[]).find((job) => JOBS[job] === number);
+}
+
 /** What a device can carry, and its job: one checker or, as `policy`, the class checker and the resource checker. */
 export const FIRMWARES = { ...JOBS, policy: JOBS.class } as const;
 

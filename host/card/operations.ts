@@ -39,8 +39,13 @@ export async function verifyOnCard(link: CardLink, input: Input, options: CheckO
   for (const task of driver.tasks(input, options)) {
     reports.push(await checkTask(link, task, task.draft().written.bytes, options));
   }
-  const { footprint, resident } = reports.at(-1) as DeviceReport;
-  return { ...driver.merge(reports), footprint, resident };
+  const merged = driver.merge(reports);
+  const { footprint: last, resident } = reports.at(-1) as DeviceReport;
+  const footprint = { ...last, ...merged.footprint };
+  // As in process, the costs of packages add up, and those of a JAR's views do not.
+  if (merged.unitKind === "package" && last.deviceInstructions !== undefined)
+    footprint.deviceInstructions = reports.reduce((sum, each) => sum + (each.footprint.deviceInstructions ?? 0), 0);
+  return { ...merged, footprint, resident };
 }
 
 /** As `check`, on a card, with the defaults of `verifyOnCard`. */

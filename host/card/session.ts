@@ -2,7 +2,13 @@
 import { Option, Step } from "../../assembly/format/abi.js";
 import { Instruction, Status } from "../../assembly/format/card.js";
 import { CodeHeader, Region } from "../../assembly/format/regions.js";
-import { DEFAULT_FUEL, type Footprint, type Outcome, rehearsedTerminal } from "../check/session.js";
+import {
+  DEFAULT_FUEL,
+  type Footprint,
+  type Outcome,
+  rehearsedTerminal,
+  type SessionOptions,
+} from "../check/session.js";
 import { toHex } from "../format/merkle.js";
 import { readUint } from "../format/records.js";
 import type { OnProgress } from "../progress.js";
@@ -10,6 +16,7 @@ import { type Regions, regionBytes, type Terminal } from "../terminal/terminal.j
 import { Card, type CardDescription, type Measures, type Response, requireRoom, storedSize, words } from "./card.js";
 import { Conversation } from "./conversation.js";
 import { decodeEvents } from "./events.js";
+import { jobNumbered } from "./jobs.js";
 import { type CardLink, concatenate, DeviceError } from "./link.js";
 
 export interface CardSessionOptions {
@@ -88,14 +95,16 @@ export async function runCardSession(
   requireSuitable(description, regions, options);
   const resident = chooseResident(description, regions, options.resident);
   const ram = options.ram ?? description.arenaSize;
-  const honest = rehearsedTerminal(regions, {
+  const session: SessionOptions = {
+    job: jobNumbered(description.job),
     ram,
     resident,
     fuel,
     swap,
     classPath: description.trust?.classPath,
     policyDigest: description.trust?.policyDigest,
-  });
+  };
+  const honest = rehearsedTerminal(regions, session);
   const terminal = options.intercept?.(honest) ?? honest;
   const isResident = (region: Region) => resident.includes(region);
   await card.load(
