@@ -118,11 +118,14 @@ export class Card {
     const record = data.subarray(CardInfo.Provisioning);
     if (record.length === 0) return card;
     const options = requireSize(record, Provisioning.Size, "answer to SELECT").getUint32(Provisioning.Options);
+    if (options & Option.Policy) requireSize(record, Provisioning.SizeWithPolicy, "answer to SELECT");
     const trust = {
       platformRoot: record.slice(Provisioning.PlatformRoot, Provisioning.Size),
       classPath: (options & Option.ClassPath) !== 0,
       residentPlatform: (options & Option.ResidentPlatform) !== 0,
-      ...((options & Option.Policy) !== 0 && { policyDigest: record.slice(Provisioning.PolicyDigest) }),
+      ...((options & Option.Policy) !== 0 && {
+        policyDigest: record.slice(Provisioning.PolicyDigest, Provisioning.SizeWithPolicy),
+      }),
     };
     return { ...card, trust };
   }

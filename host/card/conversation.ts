@@ -7,7 +7,7 @@ import type { RawFault } from "../check/instance.js";
 import { readUint } from "../format/records.js";
 import type { Regions, Terminal } from "../terminal/terminal.js";
 import { brokenProtocol, type SessionEvent } from "./events.js";
-import { concatenate } from "./link.js";
+import { concatenate, DeviceError } from "./link.js";
 
 /** As assembly/core/embedder.ts declares them. */
 type PagingImports = {
@@ -21,6 +21,11 @@ interface Piece {
   readonly bytes: Uint8Array;
   readonly advice: number;
 }
+
+/** Few steps make this many requests. One that does is held against what the whole session takes in process. */
+const UNQUESTIONED_REQUESTS = 1 << 16;
+/** A terminal that gives poor advice causes more requests. */
+const REQUEST_MARGIN = 4;
 
 function encodePieces(pieces: readonly Piece[]): Uint8Array {
   const adviceFrom = (first: number) =>
@@ -41,6 +46,8 @@ export class Conversation {
   loaded = 0;
   ending: Step.Refused | Step.Receipt | undefined;
   private owed: Uint8Array = new Uint8Array();
+  private requestsInStep = 0;
+  private requestLimit: number | undefined;
   /** Each request goes through the imports of a checker in process, which work on this in place of an arena. */
   private readonly buffer = new Uint8Array(PAGE_SIZE);
   private readonly imports: PagingImports;
@@ -48,6 +55,7 @@ export class Conversation {
   constructor(
     regions: Regions,
     private readonly terminal: Terminal,
+    private readonly countRequestsInProcess: () => number,
   ) {
     this.classes = readUint(regions.code, CodeHeader.ClassCount, 4);
     this.totalSteps = this.classes + readUint(regions.code, CodeHeader.UnitCount, 4);
@@ -77,22 +85,55 @@ export class Conversation {
     this.owed = encodePieces([first, ...this.siblings(siblings)]);
   }
 
-  private finishStep(step: Step | undefined): void {
+  /** The one way in which the next step can pass. After the units comes the receipt, or a fault and a refusal. */
+  private dueStep(): Step | undefined {
+    if (this.steps < this.classes) return Step.Loaded;
+    if (this.steps < this.totalSteps) return this.loaded === this.classes ? Step.UnitAccepted : undefined;
+    return this.faults.length === 0 ? Step.Receipt : undefined;
+  }
+
+  private refuse(): void {
+    if (this.faults.length === 0) {
+      if (this.steps < this.totalSteps) throw brokenProtocol("it refuses the code and names no fault");
+      throw new DeviceError(
+        "the device accepted every unit and gave no receipt; a card with a policy needs the `policy` firmware",
+      );
+    }
+    this.ending = Step.Refused;
+  }
+
+  private pass(step: Step): void {
+    if (step !== this.dueStep()) throw brokenProtocol(`step ${this.steps} cannot end in event ${step}`);
     if (step === Step.Loaded) this.loaded++;
     if (step === Step.UnitAccepted) this.accepted.add(this.steps - this.classes);
-    if (step === Step.Refused || step === Step.Receipt) this.ending = step;
-    // After the units comes the receipt, or a fault in its place and a refusal.
+    if (step === Step.Receipt) this.ending = step;
+  }
+
+  private finishStep(): void {
+    this.requestsInStep = 0;
     if (++this.steps > this.totalSteps + 2) throw brokenProtocol("it takes more steps than there are classes");
   }
 
+  /** A device that answers promptly and never finishes has stalled too. */
+  private countRequest(): void {
+    if (++this.requestsInStep <= UNQUESTIONED_REQUESTS) return;
+    this.requestLimit ??= REQUEST_MARGIN * this.countRequestsInProcess();
+    if (this.requestsInStep > this.requestLimit)
+      throw new DeviceError("the device stalled: it asks for far more pages than the check needs");
+  }
+
   handle(event: SessionEvent): void {
+    if (this.ending !== undefined) throw brokenProtocol("it sends events after the end of the session");
+    if (event.kind !== "step" && event.kind !== "fault") this.countRequest();
     switch (event.kind) {
       case "step":
-        this.finishStep(event.step);
+        if (event.step === Step.Refused) this.refuse();
+        else this.pass(event.step);
+        this.finishStep();
         break;
       case "fault":
         this.faults.push(event.fault);
-        this.finishStep(undefined);
+        this.finishStep();
         break;
       case "read-page":
         this.readPage(event.region, event.page, event.siblings);

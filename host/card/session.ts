@@ -5,19 +5,22 @@ import { CodeHeader, Region } from "../../assembly/format/regions.js";
 import {
   DEFAULT_FUEL,
   type Footprint,
+  MAX_RAM,
   type Outcome,
   rehearsedTerminal,
+  runSession,
   type SessionOptions,
 } from "../check/session.js";
 import { toHex } from "../format/merkle.js";
 import { readUint } from "../format/records.js";
 import type { OnProgress } from "../progress.js";
 import { type Regions, regionBytes, type Terminal } from "../terminal/terminal.js";
-import { Card, type CardDescription, type Measures, type Response, requireRoom, storedSize, words } from "./card.js";
+import { Card, type CardDescription, type Measures, requireRoom, storedSize, words } from "./card.js";
 import { Conversation } from "./conversation.js";
-import { decodeEvents } from "./events.js";
+import { EventReader } from "./events.js";
 import { jobNumbered } from "./jobs.js";
 import { type CardLink, concatenate, DeviceError } from "./link.js";
+import { requireReceiptFor } from "./receipt.js";
 
 export interface CardSessionOptions {
   /** Default: the card's whole arena. */
@@ -74,15 +77,6 @@ function chooseResident(card: CardDescription, regions: Regions, wanted: readonl
   return hasPlatform ? [...resident, Region.Platform] : resident;
 }
 
-/** Fetches the rest of the events that a response starts. */
-async function allEvents(card: Card, first: Response): Promise<Uint8Array> {
-  const parts = [first.data];
-  for (let response = first; response.status === Status.MoreEvents; parts.push(response.data)) {
-    response = await card.send(Instruction.GetResponse);
-  }
-  return concatenate(...parts);
-}
-
 /** Checks regions on a card that has been provisioned with their platform. */
 export async function runCardSession(
   link: CardLink,
@@ -94,7 +88,7 @@ export async function runCardSession(
   const description = await card.select();
   requireSuitable(description, regions, options);
   const resident = chooseResident(description, regions, options.resident);
-  const ram = options.ram ?? description.arenaSize;
+  const ram = options.ram ?? Math.min(description.arenaSize, MAX_RAM);
   const session: SessionOptions = {
     job: jobNumbered(description.job),
     ram,
@@ -118,17 +112,22 @@ export async function runCardSession(
   );
   const roots = LOADABLE.filter((region) => !isResident(region)).map((region) => terminal.root(region));
   const announcement = concatenate(words(ram, fuel, ...lengths), ...roots);
-  const conversation = new Conversation(regions, terminal);
+  const conversation = new Conversation(regions, terminal, () => runSession(regions, session).footprint.roundTrips);
+  const events = new EventReader();
   let response = await card.send(Instruction.Begin, bits, announcement);
   while (true) {
-    for (const event of decodeEvents(await allEvents(card, response))) conversation.handle(event);
-    if (conversation.ending !== undefined) break;
+    for (const event of events.read(response)) conversation.handle(event);
+    const hasMore = response.status === Status.MoreEvents;
+    if (conversation.ending !== undefined && !hasMore) break;
     onProgress?.("checking", conversation.steps, conversation.totalSteps);
-    response = await card.send(Instruction.Serve, 0, conversation.nextChunk());
+    response = await (hasMore
+      ? card.send(Instruction.GetResponse)
+      : card.send(Instruction.Serve, 0, conversation.nextChunk()));
   }
 
   const { accepted, faults, loaded, classes, ending } = conversation;
   const receipt = ending === Step.Receipt ? await card.receipt() : undefined;
+  if (receipt) requireReceiptFor(receipt, regions, session.policyDigest);
   const { linkBytes, roundTrips } = card;
   const { ramBytes, ...ofDevice } = await card.measures();
   const hashedBytes = conversation.served.hashedBytes + (loaded > 0 ? regions.code.length : 0);
