@@ -18,6 +18,7 @@ import {
 import { PAGE_SHIFT } from "../../assembly/format/regions.js";
 import { viewOf } from "../load/bytes.js";
 import type { Platform } from "../platform/image.js";
+import { FIRMWARES, type Firmware } from "./jobs.js";
 import { type CardLink, concatenate, DeviceError } from "./link.js";
 import { explainStatus } from "./status.js";
 
@@ -163,14 +164,22 @@ export class Card {
   }
 }
 
-/** Fixes what a blank card trusts, for good. Returns false, and changes nothing, if the card is not blank. */
-export async function provisionCard(link: CardLink, trust: Trust): Promise<boolean> {
+export function requireJob(card: CardDescription, job: number): void {
+  if (card.job !== job) throw new DeviceError(`the device has the checker for job ${card.job}, not for job ${job}`);
+}
+
+/**
+ * Fixes what a blank card trusts, for good. Returns false, and changes nothing, if the card is not blank.
+ * With `job`, a blank card that has another checker is refused and stays blank.
+ */
+export async function provisionCard(link: CardLink, trust: Trust, job?: Firmware): Promise<boolean> {
   const card = new Card(link);
-  const { room, trust: existing } = await card.select();
-  if (existing) return false;
+  const description = await card.select();
+  if (description.trust) return false;
+  if (job) requireJob(description, FIRMWARES[job]);
   const { region, root } = trust.platform;
   if (trust.residentPlatform) {
-    requireRoom("the platform image", storedSize(region), room);
+    requireRoom("the platform image", storedSize(region), description.room);
     await card.load([region]);
   }
   const options = (trust.classPath ? Option.ClassPath : 0) | (trust.residentPlatform ? Option.ResidentPlatform : 0);

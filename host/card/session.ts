@@ -15,7 +15,7 @@ import { toHex } from "../format/merkle.js";
 import { readUint } from "../format/records.js";
 import type { OnProgress } from "../progress.js";
 import { type Regions, regionBytes, type Terminal } from "../terminal/terminal.js";
-import { Card, type CardDescription, type Measures, requireRoom, storedSize, words } from "./card.js";
+import { Card, type CardDescription, type Measures, requireJob, requireRoom, storedSize, words } from "./card.js";
 import { Conversation } from "./conversation.js";
 import { EventReader } from "./events.js";
 import { jobNumbered } from "./jobs.js";
@@ -48,8 +48,7 @@ const LOADABLE = [Region.Code, Region.Certificate];
 
 function requireSuitable(card: CardDescription, regions: Regions, options: CardSessionOptions): void {
   const { ram = 0, resident, policyDigest } = options;
-  const job = readUint(regions.code, CodeHeader.Version + 2, 2);
-  if (card.job !== job) throw new DeviceError(`the device has the checker for job ${card.job}, not for job ${job}`);
+  requireJob(card, readUint(regions.code, CodeHeader.Version + 2, 2));
   if (ram > card.arenaSize)
     throw new DeviceError(`the device's arena has ${card.arenaSize} bytes, so it cannot give the checker ${ram}`);
   if (!card.trust) throw new DeviceError("the device has not been provisioned with a platform");

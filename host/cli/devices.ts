@@ -84,7 +84,8 @@ export async function cardCommand(flags: Flags & { allowClasspath?: boolean; por
     job: hasCapPackages(platform) ? "cap" : proving ? "policy" : "class",
   } as const;
   await withDevice(options.device, options, async (device) => {
-    const wasBlank = await provisionCard(device, { platform, classPath: flags.allowClasspath, policyDigest });
+    const given = { platform, classPath: flags.allowClasspath, policyDigest };
+    const wasBlank = await provisionCard(device, given, options.job);
     device.signal(Control.Reset);
     const trust = wasBlank ? `the platform root ${toHex(platform.root)}` : "the platform that it already had";
     const onAttached = () => console.error(`the card is in the virtual reader, with ${trust}; Ctrl-C takes it out`);

@@ -1,9 +1,13 @@
-// Java Card packages on a device cost what they do in process.
+// Java Card packages on a device.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "vitest";
 import { verify } from "../../host/index.js";
 import { verifyOnDevice } from "../../host/node/index.js";
+import { packageFile } from "../../host/node/platforms.js";
 import { WALLET } from "../cap/support/example.js";
 import { assemble, inputOf, platform } from "../cap/support/run.js";
+import { temporaryFolder } from "../load/fixtures.js";
 import { describeWith } from "../support/environment.js";
 import { DEVICES } from "./support.js";
 
@@ -27,3 +31,12 @@ for (const { name: device, needs } of DEVICES) {
     });
   });
 }
+
+it("a blank card with the class checker is not provisioned for packages", async () => {
+  const log = join(temporaryFolder({}), "commands");
+  const [runner, module] = ["run-wasi", "wasm/class-wasi.wasm"].map(packageFile);
+  // The host sends a command only once the one before is answered, so `tee` has written all but the last.
+  const device = `exec:tee '${log}' | '${process.execPath}' '${runner}' '${module}'` as const;
+  await expect(verifyOnDevice(inputOf(wallet), { platform, device })).rejects.toThrow("job 1, not for job 2");
+  expect(readFileSync(log).includes(Buffer.from(platform.root))).toBe(false);
+});

@@ -20,12 +20,13 @@ function onProvisionedCard(
 ): Promise<DeviceReport> {
   const job = options.policyDigest ? "policy" : driverFor(input, options).job;
   return withDevice(options.device, { ...options, job }, async (device) => {
-    await provisionCard(device, {
+    const trust = {
       platform: options.platform,
       policyDigest: options.policyDigest,
       classPath: input.classpath !== undefined,
       residentPlatform: options.resident?.includes("platform"),
-    });
+    };
+    await provisionCard(device, trust, job);
     return run(device);
   });
 }
