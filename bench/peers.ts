@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
-import { ALL_REGIONS, ROOMY_RAM, runSession } from "../host/check/session.js";
+import { runInPlace } from "../host/check/session.js";
 import { codeRegion } from "../host/index.js";
 import { findJdk } from "./jdk.js";
 import { bestTime, certificateFor, JARS, library, platform, type Row, type Table } from "./measure.js";
@@ -27,8 +27,7 @@ function checkerAlone(): number {
   const input = library("Guava");
   const regions = { code: codeRegion(input, { platform }), certificate: certificateFor(input), platform };
   return bestTime(WARM_ROUNDS, () => {
-    if (!runSession(regions, { ram: ROOMY_RAM, resident: ALL_REGIONS }).receipt)
-      throw new Error("Guava is not accepted");
+    if (!runInPlace(regions).receipt) throw new Error("Guava is not accepted");
   });
 }
 

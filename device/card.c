@@ -23,6 +23,10 @@ void pinhole_read_resident(uint32_t region, uint32_t offset, uint32_t length, ui
   Z_cardZ_readResident(&card, region, offset, length, address_of(destination));
 }
 
+uint32_t pinhole_resident_place(uint32_t region) { return Z_cardZ_residentPlace(&card, region); }
+
+uint8_t pinhole_resident_byte(uint32_t place) { return board_store()[place]; }
+
 uint8_t pinhole_request_page(uint32_t region, uint32_t page, uint32_t length, uint32_t siblings, uint8_t *destination) {
   return Z_cardZ_requestPage(&card, region, page, length, siblings, address_of(destination));
 }
@@ -69,12 +73,9 @@ typedef struct {
 void IMPORT(readStore, u32 offset, u32 length, u32 destination) {
   uint8_t *to = wasm_rt_span(destination, length);
   const uint8_t *from = board_store() + offset;
-  if (LIKELY(length == PINHOLE_PAGE_SIZE)) {
-#pragma GCC unroll 8
-    for (u32 i = 0; i < PINHOLE_PAGE_SIZE / sizeof(stride); i++) ((stride *)to)[i] = ((const stride *)from)[i];
-  } else {
-    while (length--) *to++ = *from++;
-  }
+  for (; length >= sizeof(stride); length -= sizeof(stride), to += sizeof(stride), from += sizeof(stride))
+    *(stride *)to = *(const stride *)from;
+  while (length--) *to++ = *from++;
 }
 
 void IMPORT(startMeasuring) { board_start_measuring(); }

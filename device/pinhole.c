@@ -73,3 +73,9 @@ void IMPORT(writeSwap, u32 page, u32 siblings, u32 source) {
 void IMPORT(sha256Block, u32 state, u32 block) {
   pinhole_sha256_block((uint32_t *)wasm_rt_span(state, 32), (uint32_t *)wasm_rt_span(block, 64));
 }
+
+#ifdef PINHOLE_DIRECT
+u32 IMPORT(residentPlace, u32 region) { return pinhole_resident_place(region); }
+
+__attribute__((always_inline)) inline u32 IMPORT(residentByte, u32 place) { return pinhole_resident_byte(place); }
+#endif

@@ -44,6 +44,10 @@ void pinhole_reset_swap(uint32_t depth);
 void pinhole_write_swap(uint32_t page, uint32_t siblings, const uint8_t *source);
 void pinhole_sha256_block(uint32_t state[8], uint32_t block[16]);
 
+/* Only for a JOB-direct.wasm, with PINHOLE_DIRECT defined. */
+uint32_t pinhole_resident_place(uint32_t region);
+uint8_t pinhole_resident_byte(uint32_t place);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,20 +1,17 @@
 // Builds everything: the Wasm modules, their audit, and the host around them.
 
 import { execFileSync } from "node:child_process";
-import { chmodSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
-import { build as bundle } from "esbuild";
-import { JOBS, type Job } from "../host/card/jobs.js";
+import { type Firmware, JOBS, type Job } from "../host/card/jobs.js";
 import { audit } from "./audit.js";
+import { bundleCommand } from "./bundle.js";
 import { constantsHeader } from "./c-header.js";
 import { type Build, compile } from "./compile.js";
 import { CARD_IMPORTS, compileCard, linkWasi, WASI_IMPORTS } from "./devices.js";
 import { vocabularySource } from "./vocabulary.js";
 
-const EMBEDDER = ["readResident", "requestPage", "nextSibling", "resetSwap", "writeSwap"].map(
-  (name) => `embedder.${name}`,
-);
 const names = process.argv.includes("--names");
 
 function write(path: string, contents: string | Uint8Array): void {
@@ -30,9 +27,26 @@ function publish(name: string, wasm: Uint8Array<ArrayBuffer>, imports: readonly 
   return wasm;
 }
 
+function importsOf({ externalHash, direct, inPlace }: Build): string[] {
+  return [
+    ...["readResident", "requestPage", "nextSibling", "resetSwap", "writeSwap"],
+    ...(externalHash ? ["sha256Block"] : []),
+    ...(direct ? ["residentPlace", "residentByte"] : []),
+    ...(inPlace ? ["sha256"] : []),
+  ].map((name) => `embedder.${name}`);
+}
+
 async function buildChecker(name: string, build: Build): Promise<Uint8Array> {
-  const wasm = await compile({ ...build, names });
-  return publish(name, wasm, build.externalHash ? [...EMBEDDER, "embedder.sha256Block"] : EMBEDDER);
+  return publish(name, await compile({ ...build, names }), importsOf(build));
+}
+
+/** The three builds that a card can carry. Returns the one with its own hash. */
+async function buildForCards(job: Firmware, build: Build, card: Uint8Array): Promise<Uint8Array> {
+  const checker = await buildChecker(`${job}.wasm`, build);
+  await buildChecker(`${job}-external-hash.wasm`, { ...build, externalHash: true });
+  await buildChecker(`${job}-direct.wasm`, { ...build, externalHash: true, direct: true });
+  publish(`${job}-wasi.wasm`, await linkWasi(job, checker, card), WASI_IMPORTS);
+  return checker;
 }
 
 /** The library carries its modules as text, so that its core needs no file system. */
@@ -47,16 +61,18 @@ const embedded = [
     "CLASS_CHECKER_FAST",
     await buildChecker("class-fast.wasm", { entry: "assembly/class/index.ts", forSpeed: true }),
   ),
+  embed(
+    "CLASS_CHECKER_IN_PLACE",
+    await buildChecker("class-in-place.wasm", { entry: "assembly/class/in-place.ts", inPlace: true, forSpeed: true }),
+  ),
 ];
 for (const job of Object.keys(JOBS) as Job[]) {
   const entry = `assembly/${job}/index.ts`;
-  const checker = await buildChecker(`${job}.wasm`, { entry });
-  await buildChecker(`${job}-external-hash.wasm`, { entry, externalHash: true });
-  publish(`${job}-wasi.wasm`, await linkWasi(job, checker, card), WASI_IMPORTS);
+  const build: Build = { entry, wordless: job === "cap" };
   const prefix = job.toUpperCase();
   embedded.push(
-    embed(`${prefix}_CHECKER`, checker),
-    embed(`${prefix}_REHEARSAL`, await compile({ entry, rehearsal: true, names })),
+    embed(`${prefix}_CHECKER`, await buildForCards(job, build, card)),
+    embed(`${prefix}_REHEARSAL`, await compile({ ...build, rehearsal: true, names })),
     embed(`${prefix}_TRACER`, await compile({ entry: `assembly/${job}/tracer.ts`, tracer: true, names })),
   );
 }
@@ -68,13 +84,7 @@ embedded.push(
   embed("RESOURCE_REHEARSAL", await compile({ ...resource, rehearsal: true, names })),
   embed("RESOURCE_TRACER", await compile({ entry: "assembly/resource/tracer.ts", tracer: true, names })),
 );
-const both = "assembly/resource/after-class.ts";
-await buildChecker("policy-external-hash.wasm", { entry: both, externalHash: true });
-publish(
-  "policy-wasi.wasm",
-  await linkWasi("policy", await buildChecker("policy.wasm", { entry: both }), card),
-  WASI_IMPORTS,
-);
+await buildForCards("policy", { entry: "assembly/resource/after-class.ts" }, card);
 
 write("host/generated/wasm.ts", embedded.join(""));
 write("dist/include/pinhole-constants.h", constantsHeader());
@@ -82,16 +92,4 @@ write("dist/include/pinhole-constants.h", constantsHeader());
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
 
-// Node takes longer to find a few hundred modules than to check a small JAR, so the command is one bundle.
-rmSync("dist/cli", { recursive: true, force: true });
-await bundle({
-  entryPoints: ["host/cli/main.ts"],
-  outdir: "dist/cli",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  packages: "external",
-  logLevel: "warning",
-});
-chmodSync("dist/cli/main.js", 0o755);
+await bundleCommand();

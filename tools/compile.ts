@@ -9,6 +9,10 @@ export interface Build {
   readonly externalHash?: boolean;
   /** Without the checker's constant words, for a module that reads none. */
   readonly wordless?: boolean;
+  /** Reads whole regions in its own memory, with no page cache. */
+  readonly inPlace?: boolean;
+  /** Reads resident code and certificate by the byte, past the page cache. */
+  readonly direct?: boolean;
   /** Inline freely: quicker on a big machine, and twice the size. */
   readonly forSpeed?: boolean;
   /** Keep function names, for profiles. */
@@ -20,17 +24,27 @@ const DEVICE_ARENA = 2048;
 
 /** The size, in Binaryen's units, up to which a function is always inlined. */
 const INLINED_FOR_SIZE = 2;
-const INLINED_FOR_SPEED = 60;
+const INLINED_FOR_SPEED = Number(process.env.INL ?? 60);
+const INLINED_INTO_ONE_CALLER = 80;
+const ANY_SIZE = -1;
 
-function optimize(module: binaryen.Module, { forSpeed }: Build): void {
-  binaryen.setAlwaysInlineMaxSize(forSpeed ? INLINED_FOR_SPEED : INLINED_FOR_SIZE);
+/** A call that ends in a trap is not worth inlining, and would make its caller look too large to be inlined. */
+function keepFaultsOutOfLine(module: binaryen.Module): void {
+  binaryen.setPassArgument("no-inline", "*core/fault/fail*");
+  module.runPasses(["no-inline"]);
+}
+
+function optimizeForSpeed(module: binaryen.Module): void {
+  binaryen.setShrinkLevel(0);
+  binaryen.setAlwaysInlineMaxSize(INLINED_FOR_SPEED);
   module.optimize();
-  binaryen.setAlwaysInlineMaxSize(INLINED_FOR_SIZE);
-  if (forSpeed) return;
+}
+
+function optimizeForSize(module: binaryen.Module): void {
+  binaryen.setOneCallerInlineMaxSize(ANY_SIZE);
   // Rebuilding the control flow from scratch finds shorter shapes than the compiler left.
   module.runPasses(["flatten", "rereloop"]);
-  module.optimize();
-  module.optimize();
+  for (let round = 0; round < 3; round++) module.optimize();
 }
 
 export async function compile(build: Build): Promise<Uint8Array<ArrayBuffer>> {
@@ -40,9 +54,13 @@ export async function compile(build: Build): Promise<Uint8Array<ArrayBuffer>> {
     REHEARSAL: build.rehearsal,
     EXTERNAL_HASH: build.externalHash,
     WORDLESS: build.wordless,
+    IN_PLACE: build.inPlace,
+    DIRECT: build.direct,
   };
   const uses = Object.entries(flags).flatMap(([name, isSet]) => ["--use", `${name}=${isSet ? 1 : 0}`]);
-  const { error, stderr } = await asc.main([build.entry, "--outFile", "out.wasm", "--debug", ...uses], {
+  // The compiler's own optimiser takes longer than ours below, and adds nothing to it.
+  const args = [build.entry, "--outFile", "out.wasm", "--debug", "--optimizeLevel", "0", ...uses];
+  const { error, stderr } = await asc.main(args, {
     writeFile: (_name, contents) => {
       if (typeof contents !== "string") binary = contents;
     },
@@ -57,10 +75,15 @@ export async function compile(build: Build): Promise<Uint8Array<ArrayBuffer>> {
     module.addGlobalExport(name, name);
   }
   binaryen.setOptimizeLevel(3);
-  binaryen.setShrinkLevel(build.forSpeed ? 0 : 2);
+  binaryen.setShrinkLevel(2);
+  binaryen.setAlwaysInlineMaxSize(INLINED_FOR_SIZE);
+  binaryen.setOneCallerInlineMaxSize(INLINED_INTO_ONE_CALLER);
   binaryen.setDebugInfo(build.names ?? false);
-  // The producer's and the terminal's builds have no size to keep to, and these passes take most of the time.
-  if (!build.tracer && !build.rehearsal) optimize(module, build);
+  if (build.forSpeed) keepFaultsOutOfLine(module);
+  module.optimize();
+  if (build.forSpeed) optimizeForSpeed(module);
+  // The producer's and the terminal's builds have no size to keep to.
+  else if (!build.tracer && !build.rehearsal) optimizeForSize(module);
   const wasm = new Uint8Array(module.emitBinary());
   module.dispose();
   return wasm;

@@ -99,9 +99,13 @@ function emitPageNumber(page: i32): void {
   for (let shift = 16; shift >= 0; shift -= 8) emit(page >> shift);
 }
 
+/** Where a resident region starts in the store. */
+export function residentPlace(region: i32): i32 {
+  return region === Region.Code ? Store.start : region === Region.Platform ? sectorSize() : Session.certificate;
+}
+
 export function readResident(region: i32, offset: i32, length: i32, destination: i32): void {
-  const start = region === Region.Code ? Store.start : region === Region.Platform ? sectorSize() : Session.certificate;
-  readStore(start + offset, length, destination);
+  readStore(residentPlace(region) + offset, length, destination);
 }
 
 export function requestPage(region: i32, page: i32, length: i32, siblings: i32, destination: i32): i32 {

@@ -18,11 +18,13 @@ export enum CarriedField {
   Depth = 6,
 }
 
-class Carried {
+export class Carried {
   static end: i32 = 0;
+  /** The highest that `end` has been in this method. */
+  static highest: i32 = 0;
 }
 
-function firstCarried(): i32 {
+export function firstCarried(): i32 {
   return Arena.Scratch + Slots.size;
 }
 
@@ -35,6 +37,7 @@ function sizeOf(frame: i32): i32 {
 
 export function dropAllCarried(): void {
   Carried.end = firstCarried();
+  Carried.highest = 0;
 }
 
 /** Drops the frames that are not needed at `pc` or later. An edge that still wants one is refused. */
@@ -64,6 +67,7 @@ export function addCarried(pc: i32, keepFor: i32, header: i32, depth: i32): i32 
   Carried.end += CARRIED_HEADER_SIZE + ((header >> 1) + depth) * SLOT_SIZE;
   if (Carried.end - firstCarried() > MAX_CARRIED_BYTES) fail(Fault.BadHint);
   reserveScratch(Carried.end - Arena.Scratch);
+  Carried.highest = max(Carried.highest, Carried.end);
   store<u16>(frame, pc, CarriedField.Pc);
   store<u16>(frame, min(pc + keepFor, 0xffff), CarriedField.Until);
   store<u16>(frame, header, CarriedField.Header);

@@ -139,7 +139,7 @@ export function followEdge(target: i32, thrown: i32): void {
   Edge.thrown = thrown;
   const carried = findCarried(target);
   if (carried === 0) {
-    const hasLabel = findLabel(target);
+    const hasLabel = findLabel(target, target > Edge.swept);
     if (!hasLabel || Label.isCarried) {
       carry(hasLabel);
       return;

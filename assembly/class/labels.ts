@@ -12,6 +12,8 @@ import { requireStart } from "./boundaries";
 import { Method } from "./method";
 import { classType } from "./types";
 
+const NEAR_LABELS = 4;
+
 export class Labels {
   /** The unit's frames that have not been used yet, and their end. */
   static rest: i32 = 0;
@@ -21,6 +23,8 @@ export class Labels {
   static skipList: i32 = 0;
   static first: i32 = 0;
   static end: i32 = 0;
+  /** The first that the sweep has not entered. */
+  static coming: i32 = 0;
 }
 
 /** The label last read. `Hints.at` stands at its payload. */
@@ -115,8 +119,19 @@ export function checkLabels(): void {
   if (Labels.count > 0) Labels.rest = address;
 }
 
-/** Reads the first label at `pc`, and says whether there is one. */
-export function findLabel(pc: i32): bool {
+/** Reads on from `address` to the first label at or after `pc`. False if that is not among the next `count`. */
+function readUpTo(pc: i32, address: i32, count: i32): bool {
+  for (; count > 0; count--) {
+    Label.pc = i32.MAX_VALUE;
+    if (address < Labels.end) readLabel(address);
+    if (Label.pc >= pc) return true;
+    address = Label.end;
+  }
+  return false;
+}
+
+/** Where the last label stands that the skip list names and that lies before `pc`; or the first label. */
+function skipTowards(pc: i32): i32 {
   let address = Labels.first;
   let low = 0;
   for (let high = skipCount(); low < high; ) {
@@ -129,9 +144,12 @@ export function findLabel(pc: i32): bool {
       high = middle;
     }
   }
-  for (; address < Labels.end; address = Label.end) {
-    readLabel(address);
-    if (Label.pc >= pc) return Label.pc === pc;
-  }
-  return false;
+  return address;
+}
+
+/** Reads the first label at `pc`, and says whether there is one. `isAhead`: it lies after all that the sweep has entered. */
+export function findLabel(pc: i32, isAhead: bool): bool {
+  // Most edges go a short way forward.
+  if (!isAhead || !readUpTo(pc, Labels.coming, NEAR_LABELS)) readUpTo(pc, skipTowards(pc), Labels.count + 1);
+  return Label.pc === pc;
 }

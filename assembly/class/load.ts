@@ -11,7 +11,7 @@ import { checkClassFlags } from "./flags";
 import { loadMembers, Members } from "./load-members";
 import { loadPool } from "./load-pool";
 import { classNameAt, indexIn, Pool, requireTag, usePool } from "./pool";
-import { accessOf, blockOf, findClass, findInPlatform, followLink, nameOf, traitsOf } from "./records";
+import { accessOf, blockOf, findClass, findInPlatform, followLink, mayBeInPlatform, nameOf, traitsOf } from "./records";
 import { classType, OBJECT } from "./types";
 import { ClassInfo, Input, takeI32, takeU16, Unit } from "./unit";
 import { wordText } from "./words";
@@ -77,7 +77,8 @@ function checkListing(): void {
   if (namesArray(index)) failWith(Fault.BadName, 0, 0, indexIn(index, 0));
   const name = nameOf(Unit.record);
   requireHint(sameText(name, classNameAt(index)));
-  if (findInPlatform(name + 2, u16At(name)) || isInPlatformPackage(name)) failWith(Fault.ShadowsPlatform, 0, name, 0);
+  const isTaken = mayBeInPlatform(name + 2, u16At(name)) && findInPlatform(name + 2, u16At(name)) !== 0;
+  if (isTaken || isInPlatformPackage(name)) failWith(Fault.ShadowsPlatform, 0, name, 0);
   const listed = findClass(name + 2, u16At(name));
   if (listed !== Unit.record) failWith(listed ? Fault.DuplicateClass : Fault.BadHint, 0, name, 0);
 }

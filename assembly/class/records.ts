@@ -9,7 +9,11 @@ import {
   BY_NAME,
   CLASS_ENTRY_SIZE,
   CLASS_KEY_SIZE,
+  COMMON_CLASSES,
+  FILTER_SIZE,
+  FilterShift,
   MEMBER_KEY_SIZE,
+  PREFIX_LENGTH,
   RecordField,
   Trait,
 } from "../format/hints";
@@ -20,6 +24,8 @@ export class Table {
   static certificateCount: i32 = 0;
   static platformIndex: i32 = 0;
   static platformCount: i32 = 0;
+  /** 0 for an image that has none. */
+  static shortcuts: i32 = 0;
   static names: i32 = 0;
   /** The last superclass link that was looked up by name, and its record. Most chains end in the same class. */
   static link: i32 = 0;
@@ -81,8 +87,17 @@ function search(index: i32, count: i32, name: i32, length: i32): i32 {
   return 0;
 }
 
+/** False only if no class of the platform starts as this name does. */
+export function mayBeInPlatform(name: i32, length: i32): bool {
+  if (Table.shortcuts === 0) return true;
+  const hash = hashBytes(0, name, min(length, PREFIX_LENGTH));
+  const bits = byteAt(Table.shortcuts + (hash >>> FilterShift.Byte));
+  return ((bits >> ((hash >> FilterShift.FirstBit) & 7)) & (bits >> ((hash >> FilterShift.SecondBit) & 7)) & 1) !== 0;
+}
+
 export function findInPlatform(name: i32, length: i32): i32 {
-  return search(Table.platformIndex, Table.platformCount, name, length);
+  const common = Table.shortcuts ? search(Table.shortcuts + FILTER_SIZE, COMMON_CLASSES, name, length) : 0;
+  return common ? common : search(Table.platformIndex, Table.platformCount, name, length);
 }
 
 /** The record for a name, or 0. No name is in both indexes, so their order does not matter. */

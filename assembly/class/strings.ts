@@ -1,8 +1,8 @@
 // Finds the kind of a Utf8 entry: which names and descriptors it could be (JVMS 4.2, 4.3 and 4.4.7).
 
+import { byteIn, isStored } from "../core/direct";
 import { fail } from "../core/fault";
-import { locate } from "../core/pages";
-import { byteAt, runLength } from "../core/read";
+import { byteAt, locate, runLength } from "../core/read";
 import { Char, MAX_DIMENSIONS, Word } from "../format/classfile";
 import { Fault } from "../format/faults";
 import { Kind, Shape } from "../format/hints";
@@ -40,9 +40,9 @@ function skipAscii(address: i32, end: i32): i32 {
     let at = start;
     while (at < stop) {
       // Four bytes at a time where they are aligned: a zero byte borrows into its own top bit.
-      if ((at & 3) === 0 && at + 4 <= stop && (((load<i32>(at) - 0x01010101) | load<i32>(at)) & 0x80808080) === 0)
-        at += 4;
-      else if (load<i8>(at) > 0) at++;
+      const isWord = !isStored(at) && (IN_PLACE || (at & 3) === 0) && at + 4 <= stop;
+      if (isWord && (((load<i32>(at) - 0x01010101) | load<i32>(at)) & 0x80808080) === 0) at += 4;
+      else if (<u32>(byteIn(at) - 1) < 0x7f) at++;
       else return address + at - start;
     }
     address += at - start;
@@ -77,7 +77,7 @@ function scanName(address: i32, end: i32): i32 {
   while (address < end) {
     const displacement = locate(address) - address;
     for (const stop = address + runLength(address, end); address < stop; address++) {
-      const char: i32 = load<u8>(address + displacement);
+      const char = byteIn(address + displacement);
       if (char > Char.Bracket) continue;
       if (char === Char.Slash) {
         shape &= address === segment ? 0 : Shape.ClassName;

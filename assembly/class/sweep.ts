@@ -4,6 +4,7 @@
 
 import { fail, failAt, failWith, Where } from "../core/fault";
 import { Frame } from "../core/frame";
+import { releaseScratch } from "../core/pages";
 import { u16At } from "../core/read";
 import { openSlots } from "../core/slots";
 import { Access, Java, MemberInfo, Word } from "../format/classfile";
@@ -15,7 +16,7 @@ import { decode, Instruction } from "./decode";
 import { nextParameter, openParameters, resultType, widthOf } from "./descriptors";
 import { Edge, enterFrame, followEdge } from "./edges";
 import { setLocal } from "./frame";
-import { checkHandlers, forgetHandlers } from "./handlers";
+import { checkHandlers, openHandlers } from "./handlers";
 import { Label, Labels, readLabel } from "./labels";
 import { methodAccess } from "./load-members";
 import { Method, methodName } from "./method";
@@ -32,9 +33,10 @@ function addArgument(type: i32): void {
 /** JVMS 4.10.1.6: methodInitialStackFrame. */
 export function enterMethod(): void {
   Where.pc = -1;
+  releaseScratch();
   openSlots(Method.maxLocals, Method.maxStack);
   dropAllCarried();
-  forgetHandlers();
+  openHandlers();
   Edge.swept = -1;
   Frame.locals = 0;
   Frame.depth = 0;
@@ -56,9 +58,9 @@ export function checkInstruction(pc: i32): bool {
   return applyRule(pc);
 }
 
-/** The pc of the first label from `address` on that lies after `pc`, or the end of the code. */
-function nextStop(address: i32, pc: i32): i32 {
-  for (; address < Labels.end; address = Label.end) {
+/** The pc of the first label still to come that lies after `pc`, or the end of the code. */
+function nextStop(pc: i32): i32 {
+  for (let address = Labels.coming; address < Labels.end; address = Label.end) {
     readLabel(address);
     if (Label.pc > pc) return Label.pc;
   }
@@ -68,8 +70,8 @@ function nextStop(address: i32, pc: i32): i32 {
 export function sweep(): void {
   enterMethod();
   const maySkip = Unit.major < Java.V7 && (Unit.traits & Trait.Inferred) !== 0;
-  let label = Labels.first;
-  let stop = nextStop(label, -1);
+  Labels.coming = Labels.first;
+  let stop = nextStop(-1);
   let isReached = true;
   for (let pc = 0; ; pc = Instruction.next) {
     dropCarriedBefore(pc);
@@ -79,14 +81,14 @@ export function sweep(): void {
       if (pc === stop || carried !== 0) followEdge(pc, Type.Top);
     }
     if (pc === stop) {
-      if (label === Labels.end) return;
-      readLabel(label);
+      if (Labels.coming === Labels.end) return;
+      readLabel(Labels.coming);
       pc = Label.pc;
-      label = Label.end;
+      Labels.coming = Label.end;
       Where.pc = pc;
       isReached = !Label.isCarried;
       if (isReached) enterFrame(0);
-      stop = nextStop(label, pc);
+      stop = nextStop(pc);
       carried = findCarried(pc);
     }
     if (carried) enterFrame(carried);

@@ -11,11 +11,9 @@ import { checkSupertypes } from "./supertypes";
 import { checkInstruction, enterMethod } from "./sweep";
 import { Input, Unit } from "./unit";
 
-export { resetCaches as forgetPages, scratchLimit } from "../core/pages";
-export { openSession } from "../core/session";
+export { forgetPages, scratchLimit } from "../core/pages";
 export { frameDepth, frameLocals, frameThisUninitialized, setFrame } from "../core/traced-frame";
 export { begin } from "./steps";
-export { classify } from "./strings";
 export { classType, isAssignable } from "./types";
 
 export function traceUnit(record: i32): void {

@@ -26,3 +26,12 @@ export declare function writeSwap(page: i32, siblings: i32, source: i32): void;
 
 /** Only in builds with EXTERNAL_HASH: one SHA-256 block into eight native words of state. May overwrite the block. */
 export declare function sha256Block(state: i32, block: i32): void;
+
+/** Only in builds with IN_PLACE: the SHA-256 of bytes in the checker's memory. */
+export declare function sha256(source: i32, length: i32, digest: i32): void;
+
+/** Only in builds with DIRECT: where the code or the certificate starts in trusted storage, if it is resident. Below 2^30. */
+export declare function residentPlace(region: i32): i32;
+
+/** Only in builds with DIRECT: a byte of a resident region, by its place in trusted storage. */
+export declare function residentByte(place: i32): i32;

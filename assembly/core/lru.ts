@@ -17,8 +17,14 @@ export function slotOf(entry: i32): i32 {
   return load<u8>(entry);
 }
 
-export function resetEntries(directory: i32, count: i32): void {
-  for (let slot = 0; slot < count; slot++) store<i32>(directory + slot * ENTRY_SIZE, EMPTY | (count - 1 - slot));
+/** Writes a directory for `count` slots. It keeps those of the `oldCount` entries at `old` whose slots it has. */
+export function moveEntries(directory: i32, count: i32, old: i32, oldCount: i32): void {
+  for (let entry = old; entry < old + oldCount * ENTRY_SIZE; entry += ENTRY_SIZE) {
+    if (slotOf(entry) >= count) continue;
+    store<i32>(directory, load<i32>(entry));
+    directory += ENTRY_SIZE;
+  }
+  for (; count > oldCount; directory += ENTRY_SIZE) store<i32>(directory, EMPTY | --count);
 }
 
 /** The address of the entry for `key`, or 0. */

@@ -1,4 +1,4 @@
-// The page cache, through which every byte from outside is read. It is a power of two of sets, each a small LRU
+// The page cache, through which bytes from outside are read. It is a power of two of sets, each a small LRU
 // directory followed by its pages. A 2 KiB arena has one set.
 import { Arena, Option } from "../format/abi";
 import { Fault } from "../format/faults";
@@ -15,9 +15,9 @@ import {
 import { CONSTANTS_SIZE, constantWord } from "../generated/vocabulary";
 import { readResident } from "./embedder";
 import { failAt, failWith } from "./fault";
-import { ENTRY_SIZE, findEntry, keyOf, promote, recycle, resetEntries, slotOf } from "./lru";
+import { ENTRY_SIZE, findEntry, keyOf, moveEntries, promote, recycle, slotOf } from "./lru";
 import { fetchPage, forgetNodes, NODE_COST, Nodes } from "./merkle";
-import { onPage, onPagesForgotten } from "./rehearsal";
+import { onPage, onPagesLaidOut } from "./rehearsal";
 import { clearWords, isBelow } from "./words";
 
 const PAGE_COST = ENTRY_SIZE + PAGE_SIZE;
@@ -30,8 +30,6 @@ const REGION_SPREAD = 19;
 const MAX_NODES = 64;
 /** Past this lie no bytes, only the key of an empty directory entry. */
 const LAST_PAGE = (CONSTANTS + CONSTANTS_SIZE) >> PAGE_SHIFT;
-/** Scratch grows in steps, since each step empties the page cache. */
-const SCRATCH_STEP = PAGE_COST;
 
 export class Memory {
   static ram: i32 = 0;
@@ -66,11 +64,34 @@ export function scratchLimit(ram: i32): i32 {
   return ((ram & ~3) - Arena.Scratch - nodeBytes(ram) - MIN_PAGES * PAGE_COST) & ~3;
 }
 
-/** Empties the page cache and lays it out after at least `scratch` bytes. */
+function setNumber(page: i32): i32 {
+  return (page + (page >> REGION_SPREAD)) & Cache.setMask;
+}
+
+function setOf(page: i32): i32 {
+  return Cache.start + inline.always(setNumber(page)) * Cache.setSize;
+}
+
+/** Slots count down from the end of their set, so that a set can change its size at the front. */
+function slotAddress(set: i32, slot: i32): i32 {
+  return set + Cache.setSize - PAGE_SIZE - (slot << PAGE_SHIFT);
+}
+
+/** `turnTo` does not tell the directory when it goes back, so the page in use may be second there. */
+function settleOrder(): void {
+  const set = inline.always(setOf(Cache.page));
+  if (inline.always(keyOf(set + ENTRY_SIZE)) === Cache.page) promote(set, set + ENTRY_SIZE);
+}
+
+/** Lays the page cache out after at least `scratch` bytes. One set keeps the pages that it still has room for. */
 function layOutPages(scratch: i32): void {
   let pages = (Nodes.start - Arena.Scratch - scratch) / PAGE_COST;
   let sets = 1;
   for (; pages >= MIN_WAYS_TO_SPLIT; pages >>= 1) sets <<= 1;
+  const old = Cache.start;
+  const oldWays = (sets - 1) | Cache.setMask ? 0 : Cache.ways;
+  if (oldWays) settleOrder();
+  if (REHEARSAL) onPagesLaidOut(sets, pages, oldWays);
   Cache.ways = pages;
   Cache.setMask = sets - 1;
   Cache.setSize = pages * PAGE_COST;
@@ -78,9 +99,14 @@ function layOutPages(scratch: i32): void {
   Cache.page = -1;
   Cache.otherPage = -1;
   Cache.advice = 0;
-  if (REHEARSAL) onPagesForgotten(pages);
   Memory.scratch = Cache.start - Arena.Scratch;
-  for (let set = Cache.start; set < Nodes.start; set += Cache.setSize) resetEntries(set, pages);
+  for (let set = Cache.start; set < Nodes.start; set += Cache.setSize) moveEntries(set, pages, old, oldWays);
+}
+
+/** Empties the page cache. Scratch keeps what it holds. */
+export function forgetPages(): void {
+  Cache.ways = 0;
+  layOutPages(Memory.scratch);
 }
 
 function usualScratch(): i32 {
@@ -89,11 +115,16 @@ function usualScratch(): i32 {
 
 /** Divides the arena, with nothing cached. */
 export function resetCaches(): void {
+  if (IN_PLACE) {
+    Memory.scratch = scratchLimit(Memory.ram);
+    return;
+  }
   Nodes.end = Memory.ram & ~3;
   Nodes.start = Nodes.end - (nodeBytes(Memory.ram) / NODE_COST) * NODE_COST;
   Cache.pagedRegions = ~Memory.options & ALL_RESIDENT;
   forgetNodes();
-  layOutPages(usualScratch());
+  Memory.scratch = usualScratch();
+  forgetPages();
 }
 
 /** Makes the first `size` bytes of scratch usable, keeping what they hold. */
@@ -109,7 +140,8 @@ export function reserveScratch(size: i32): void {
 
 /** Gives back to the page cache what a wide method took. */
 export function releaseScratch(): void {
-  if (Memory.scratch - usualScratch() >= SCRATCH_STEP * (Cache.setMask + 1)) layOutPages(usualScratch());
+  if (IN_PLACE) return;
+  if (Memory.scratch - usualScratch() >= PAGE_COST * (Cache.setMask + 1)) layOutPages(usualScratch());
 }
 
 export function regionLength(region: i32): i32 {
@@ -150,31 +182,21 @@ function victimFor(page: i32, set: i32): i32 {
 function bringToFront(page: i32, set: i32): void {
   const entry = inline.always(findEntry(set, Cache.ways, page));
   if (entry) inline.always(promote(set, entry));
-  else
-    fillPage(
-      page << PAGE_SHIFT,
-      set + Cache.ways * ENTRY_SIZE + (recycle(set, victimFor(page, set), page) << PAGE_SHIFT),
-    );
-}
-
-function setOf(page: i32): i32 {
-  return Cache.start + ((page + (page >> REGION_SPREAD)) & Cache.setMask) * Cache.setSize;
+  else fillPage(page << PAGE_SHIFT, slotAddress(set, recycle(set, victimFor(page, set), page)));
 }
 
 /** Returns the page's displacement. */
 function lookUp(page: i32): i32 {
   if (page > LAST_PAGE) failAt(Fault.BadHint, page << PAGE_SHIFT);
-  // `turnTo` does not tell the directory when it goes back, so the page in use may be second there.
-  const left = inline.always(setOf(Cache.page));
-  if (inline.always(keyOf(left + ENTRY_SIZE)) === Cache.page) promote(left, left + ENTRY_SIZE);
+  settleOrder();
   const set = inline.always(setOf(page));
   if (inline.always(keyOf(set)) !== page) bringToFront(page, set);
-  return set + Cache.ways * ENTRY_SIZE + ((slotOf(set) - page) << PAGE_SHIFT);
+  return slotAddress(set, slotOf(set)) - (page << PAGE_SHIFT);
 }
 
 /** Reads mostly go back and forth between the code and its hints, so the page before the last is kept at hand too. */
 function turnTo(page: i32): void {
-  if (REHEARSAL) onPage(page, setOf(page));
+  if (REHEARSAL) onPage(page, setNumber(page));
   const displacement = page === Cache.otherPage ? Cache.otherDisplacement : lookUp(page);
   Cache.otherPage = Cache.page;
   Cache.otherDisplacement = Cache.displacement;
@@ -183,7 +205,7 @@ function turnTo(page: i32): void {
 }
 
 /** Where a byte from outside stands in the arena. The place stays good while one other page is read. */
-export function locate(address: i32): i32 {
+export function cachedAt(address: i32): i32 {
   if (address >>> PAGE_SHIFT !== Cache.page) turnTo(address >>> PAGE_SHIFT);
   return address + Cache.displacement;
 }

@@ -1,24 +1,62 @@
 // Big-endian numbers and byte strings at outside addresses.
 import { Fault } from "../format/faults";
 import { HASH_MULTIPLIER } from "../format/hints";
-import { PAGE_SIZE } from "../format/regions";
+import { CODE, PAGE_SIZE, Region } from "../format/regions";
+import { byteIn, isStored, storedAt, storedByte } from "./direct";
+import { readResident } from "./embedder";
 import { fail, spend } from "./fault";
-import { locate } from "./pages";
+import { bytesLeft, placeOf } from "./in-place";
+import { cachedAt } from "./pages";
+import { copyWords, swapBytes } from "./words";
+
+/** The place of a byte from outside, for `byteIn`. It stays good while one other page is read. */
+export function locate(address: i32): i32 {
+  if (IN_PLACE) return placeOf(address, 1);
+  if (DIRECT) {
+    const place = storedAt(address);
+    if (isStored(place)) return place;
+  }
+  return inline.always(cachedAt(address));
+}
+
+/** How many bytes from `address` on stand in a row where `locate` finds the first. At least one. */
+function runFrom(address: i32): i32 {
+  return IN_PLACE ? max(bytesLeft(address), 1) : PAGE_SIZE - (address & (PAGE_SIZE - 1));
+}
 
 export function byteAt(address: i32): i32 {
   inline.always(spend(1));
+  if (DIRECT) {
+    const place = inline.always(storedAt(address));
+    return isStored(place) ? storedByte(place) : <i32>load<u8>(inline.always(cachedAt(address)));
+  }
   return load<u8>(inline.always(locate(address)));
 }
 
 export function u16At(address: i32): i32 {
-  if (((address + 1) & (PAGE_SIZE - 1)) === 0) return (byteAt(address) << 8) | byteAt(address + 1);
+  if (!IN_PLACE && ((address + 1) & (PAGE_SIZE - 1)) === 0) return (byteAt(address) << 8) | byteAt(address + 1);
   inline.always(spend(1));
-  const at = inline.always(locate(address));
+  if (DIRECT) {
+    const place = inline.always(storedAt(address));
+    if (isStored(place)) return (storedByte(place) << 8) | storedByte(place + 1);
+  }
+  const at = IN_PLACE ? placeOf(address, 2) : inline.always(cachedAt(address));
   return ((<i32>load<u8>(at)) << 8) | <i32>load<u8>(at, 1);
 }
 
 export function i32At(address: i32): i32 {
+  if (IN_PLACE) {
+    spend(2);
+    return swapBytes(load<i32>(placeOf(address, 4)));
+  }
   return (u16At(address) << 16) | u16At(address + 2);
+}
+
+/** Copies whole words of one page of the code into the arena. */
+export function copyCode(destination: i32, offset: i32, size: i32): void {
+  const place = locate(CODE + offset);
+  if (DIRECT && isStored(place)) readResident(Region.Code, offset, size, destination);
+  else copyWords(destination, place, size);
 }
 
 /** A number of two or three bytes. */
@@ -26,9 +64,9 @@ export function uintAt(address: i32, size: i32): i32 {
   return size === 2 ? u16At(address) : (u16At(address) << 8) | byteAt(address + 2);
 }
 
-/** How many bytes from `address` to `end` lie in one page. Spends fuel for them. */
+/** How many bytes from `address` to `end` stand in a row. Spends fuel for them. */
 export function runLength(address: i32, end: i32): i32 {
-  const run = min(end - address, PAGE_SIZE - (address & (PAGE_SIZE - 1)));
+  const run = min(end - address, runFrom(address));
   spend(run);
   return run;
 }
@@ -40,8 +78,10 @@ export function sameBytes(a: i32, b: i32, length: i32): bool {
     const run = runLength(b, b + runLength(a, end));
     const left = locate(a);
     const right = locate(b);
-    for (let at = 0; at < run; at++) {
-      if (load<u8>(left + at) !== load<u8>(right + at)) return false;
+    let at = 0;
+    if (IN_PLACE) while (at + 8 <= run && load<i64>(left + at) === load<i64>(right + at)) at += 8;
+    for (; at < run; at++) {
+      if (byteIn(left + at) !== byteIn(right + at)) return false;
     }
     a += run;
     b += run;
@@ -61,7 +101,7 @@ export function hashBytes(hash: i32, address: i32, length: i32): i32 {
   while (address < end) {
     const run = runLength(address, end);
     const start = locate(address);
-    for (let at = start; at < start + run; at++) hash = (hash + <i32>load<u8>(at)) * HASH_MULTIPLIER;
+    for (let at = start; at < start + run; at++) hash = (hash + byteIn(at)) * HASH_MULTIPLIER;
     address += run;
   }
   return hash;
@@ -75,9 +115,9 @@ export function hashText(hash: i32, text: i32): i32 {
 export function findByte(address: i32, byte: i32): i32 {
   while (true) {
     const start = locate(address);
-    const end = start + PAGE_SIZE - (address & (PAGE_SIZE - 1));
+    const end = start + runFrom(address);
     let at = start;
-    while (at < end && <i32>load<u8>(at) !== byte) at++;
+    while (at < end && byteIn(at) !== byte) at++;
     spend(at - start);
     address += at - start;
     if (at < end) return address;

@@ -3,7 +3,7 @@
 
 export declare function onPage(page: i32, set: i32): void;
 
-/** The page cache is empty again, and each set holds `ways` pages. */
-export declare function onPagesForgotten(ways: i32): void;
+/** Each set now holds `ways` pages. The cache is empty if `oldWays` is 0, and else its one set has changed size. */
+export declare function onPagesLaidOut(sets: i32, ways: i32, oldWays: i32): void;
 
 export declare function onNodesForgotten(count: i32): void;

@@ -15,10 +15,13 @@ import {
   Section,
   SectionEntry,
 } from "../format/regions";
+import { openStorage } from "./direct";
+import { sha256 } from "./embedder";
 import { Fuel, fail, failWith, Where } from "./fault";
-import { locate, Memory, regionLength, releaseScratch, reserveScratch, resetCaches } from "./pages";
-import { i32At, u16At } from "./read";
-import { absorb, BLOCK_SIZE, finishHash, startHash } from "./sha256";
+import { placeOf, placeRegions } from "./in-place";
+import { Memory, regionLength, releaseScratch, reserveScratch, resetCaches } from "./pages";
+import { copyCode, i32At, u16At } from "./read";
+import { absorbBlock, BLOCK_SIZE, finishHash, startHash } from "./sha256";
 import { clearWords, copyWords, isBetween, swapBytes } from "./words";
 
 class Session {
@@ -54,7 +57,9 @@ export function openSession(ram: i32, options: i32, fuel: i32): void {
   enterStep(-1);
   store<i32>(Arena.Receipt + ReceiptField.Magic, 0);
   if (!isBetween(regionLength(Region.Code), CodeHeader.Size, MAX_REGION_LENGTH)) fail(Fault.BadCodeRegion);
-  startHash(Arena.CodeDigest);
+  if (DIRECT) openStorage(options);
+  if (IN_PLACE) placeRegions();
+  else startHash(Arena.CodeDigest);
 }
 
 /** Checks a container's header and returns the address of the table entry for one of its sections. */
@@ -95,16 +100,22 @@ export function sectionLength(entry: i32): i32 {
 
 /** Hashes the code region up to `end`. A checker calls this as it reads, while those pages are still cached. */
 export function digestCodeUpTo(end: i32): void {
+  if (IN_PLACE) return;
   for (; Session.digested + BLOCK_SIZE <= end; Session.digested += BLOCK_SIZE) {
-    absorb(Arena.CodeDigest, locate(CODE + Session.digested));
+    copyCode(Arena.Block, Session.digested, BLOCK_SIZE);
+    absorbBlock(Arena.CodeDigest);
   }
 }
 
 export function writeReceipt(): void {
   const length = regionLength(Region.Code);
-  digestCodeUpTo(length);
-  if (Session.digested < length) copyWords(Arena.Block, locate(CODE + Session.digested), BLOCK_SIZE);
-  finishHash(Arena.CodeDigest, length);
+  if (IN_PLACE) {
+    sha256(placeOf(CODE, length), length, Arena.CodeDigest);
+  } else {
+    digestCodeUpTo(length);
+    if (Session.digested < length) copyCode(Arena.Block, Session.digested, BLOCK_SIZE);
+    finishHash(Arena.CodeDigest, length);
+  }
   layOutReceipt();
 }
 
@@ -112,7 +123,7 @@ export function writeReceipt(): void {
 export function layOutReceipt(): void {
   reserveScratch(ReceiptField.Size + REGIONS_SIZE);
   copyWords(Arena.CheckedRegions, Arena.Roots, REGIONS_SIZE);
-  copyWords(Arena.Receipt, locate(CODE), CodeHeader.Size);
+  copyCode(Arena.Receipt, 0, CodeHeader.Size);
   store<i32>(Arena.Receipt + ReceiptField.Magic, swapBytes(RECEIPT_MAGIC));
   copyWords(Arena.Receipt + ReceiptField.CodeDigest, Arena.CodeDigest, DIGEST_SIZE);
   copyWords(Arena.Receipt + ReceiptField.PlatformRoot, Arena.Roots + Region.Platform * DIGEST_SIZE, DIGEST_SIZE);

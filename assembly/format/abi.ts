@@ -31,6 +31,20 @@ export const REGIONS_SIZE = 108;
 /** The smallest arena in which a checker starts. To say so it still needs the bytes up to the end of the fault. */
 export const MIN_RAM = 1280;
 
+/**
+ * The memory of a build with IN_PLACE, whose arena is roomy. Each region takes a whole number of pages.
+ *
+ *   | arena | map of the regions | constants | code | certificate | platform |
+ */
+export enum InPlace {
+  Map = 0x50000,
+  Constants = 0x50080,
+  Regions = 0x50480,
+}
+
+/** An arena that holds a frame of 65,535 locals without swapping. */
+export const ROOMY_RAM = InPlace.Map;
+
 /** Bits of the `options` argument of `begin`. The first three are 1 << Region. */
 export enum Option {
   ResidentCode = 1,

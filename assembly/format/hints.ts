@@ -57,6 +57,23 @@ export const MEMBER_KEY_SIZE = 2;
 /** hash = (hash + byte) * HASH_MULTIPLIER, from 0, over a name and then a member's descriptor. */
 export const HASH_MULTIPLIER = 0x2f0b4c47;
 
+/**
+ * A platform image may have a Shortcuts section, which is then its first. The filter holds the first bytes of every
+ * class's name, and the index repeats the entries of the classes that are looked up most.
+ *
+ *   filter | an index of COMMON_CLASSES entries
+ */
+export const FILTER_SIZE = 64;
+export const PREFIX_LENGTH = 6;
+export const COMMON_CLASSES = 36;
+
+/** Shifts that take from a prefix's hash a byte of the filter, and the numbers of two bits that are set in it. */
+export enum FilterShift {
+  Byte = 26,
+  FirstBit = 23,
+  SecondBit = 20,
+}
+
 /** Pool hints come in groups: one kind for each of four entries, then the offset of the first of them. */
 export const POOL_GROUP_SHIFT = 2;
 export const POOL_GROUP = 1 << POOL_GROUP_SHIFT;
@@ -111,3 +128,6 @@ export const POOL_TYPE = 15;
 export const CARRIED_HEADER_SIZE = 8;
 /** For all carried frames together. Keeps the search among them short, and their counts within their fields. */
 export const MAX_CARRIED_BYTES = 8192;
+/** A method with more handlers than this is slow to check if its carried frames take more than this many bytes. */
+export const FEW_HANDLERS = 32;
+export const CARRIED_BESIDE_ALARMS = 128;

@@ -75,6 +75,7 @@ export enum Section {
   ClassIndex = 1,
   Classes = 2,
   Names = 3,
+  Shortcuts = 4,
   CapHints = 16,
   CapPackages = 17,
   CapClasses = 18,

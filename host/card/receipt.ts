@@ -1,7 +1,8 @@
 // A device's receipt counts only if it names what the device was given.
-import { sha256 } from "@noble/hashes/sha2";
+
 import { RECEIPT_MAGIC, ReceiptField } from "../../assembly/format/abi.js";
 import { CodeHeader, DIGEST_SIZE } from "../../assembly/format/regions.js";
+import { sha256 } from "../native.js";
 import type { Regions } from "../terminal/terminal.js";
 import { words } from "./card.js";
 import { DeviceError } from "./link.js";

@@ -97,7 +97,7 @@ export async function runCardSession(
     classPath: description.trust?.classPath,
     policyDigest: description.trust?.policyDigest,
   };
-  const honest = rehearsedTerminal(regions, session);
+  const honest = rehearsedTerminal(regions, session, true);
   const terminal = options.intercept?.(honest) ?? honest;
   const isResident = (region: Region) => resident.includes(region);
   await card.load(

@@ -4,13 +4,14 @@ import { Java, Tag, Word } from "../../assembly/format/classfile.js";
 import { Fault } from "../../assembly/format/faults.js";
 import { Kind, Trait } from "../../assembly/format/hints.js";
 import type { Program, ProgramClass } from "../check/program.js";
-import { ALL_REGIONS, type Outcome, ROOMY_RAM, runSession } from "../check/session.js";
+import { ALL_REGIONS, type Outcome, runInPlace, runSession } from "../check/session.js";
 import { type ClassFrames, type FrameType, poolIndexOf, type Refusal, type StatedLabel } from "../format/frames.js";
 import type { ClassFacts, Platform } from "../platform/image.js";
 import type { OnProgress } from "../progress.js";
 import { declaredFrames } from "./declared.js";
 import { inferFrames } from "./infer.js";
 import { type ClassFinder, Joiner } from "./join.js";
+import { Classifier } from "./kinds.js";
 import { NameTable } from "./names.js";
 import { reduceFrames } from "./reduce.js";
 import { Tracer } from "./tracer.js";
@@ -37,8 +38,18 @@ function mayFallBack({ source: { file }, traits, full }: FullPlan): boolean {
   return traits === 0 && file.major === Java.V6 && [...full.values()].every(isWellFormed);
 }
 
+function planFor(source: ProgramClass, isUnit: boolean, classifier: Classifier): FullPlan {
+  const { file } = source;
+  const kinds = file.pool.tags.slice();
+  const isBroken = !classifier.classify(source, kinds) || file.name === undefined || file.attributes === undefined;
+  const traits = isBroken ? Trait.Unlisted : isUnit && file.major < Java.V6 ? Trait.Inferred : 0;
+  const full =
+    isUnit && traits === 0 && kinds.includes(Kind.Word | Word.StackMapTable) ? declaredFrames(file) : new Map();
+  return { source, kinds, traits, frames: full, full };
+}
+
 export class Producer {
-  private readonly tracer: Tracer;
+  private madeTracer: Tracer | undefined;
   private readonly plans: FullPlan[];
   private names = new NameTable();
 
@@ -48,35 +59,29 @@ export class Producer {
     private readonly fuel: number | undefined,
     private readonly onProgress: OnProgress | undefined,
   ) {
-    this.tracer = new Tracer(program.code, platform);
+    const classifier = new Classifier(program.code);
     this.plans = program.classes.map((source, index) => {
       onProgress?.("reading", index, program.classes.length);
-      return this.plan(source, index < program.unitCount);
+      return planFor(source, index < program.unitCount, classifier);
     });
   }
 
-  private plan(source: ProgramClass, isUnit: boolean): FullPlan {
-    const { file, address } = source;
-    const { pool } = file;
-    const kinds = pool.tags.slice();
-    const fault = this.tracer.attempt(() => {
-      for (let index = 1; index < pool.count; index++) {
-        if (kinds[index] === Tag.Utf8)
-          kinds[index] = this.tracer.classify(address + pool.body(index) + 2, pool.reference(index, 0));
-      }
-    });
-    const isBroken = fault !== undefined || file.name === undefined || file.attributes === undefined;
-    const traits = isBroken ? Trait.Unlisted : isUnit && file.major < Java.V6 ? Trait.Inferred : 0;
-    const full =
-      isUnit && traits === 0 && kinds.includes(Kind.Word | Word.StackMapTable) ? declaredFrames(file) : new Map();
-    return { source, kinds, traits, frames: full, full };
+  /** Made late, as code that declares its frames needs none. */
+  private get tracer(): Tracer {
+    this.madeTracer ??= new Tracer(this.program.code, this.platform);
+    return this.madeTracer;
   }
 
-  private run(stage: string, ram: number): Draft {
+  /** Without `ram`, the arena is roomy. */
+  private run(stage: string, ram?: number): Draft {
     const written = writeCertificate(this.plans, this.names);
     const regions = { code: this.program.code, certificate: written.bytes, platform: this.platform };
-    const onStep = (done: number, total: number) => this.onProgress?.(stage, done, total);
-    return { written, outcome: runSession(regions, { ram, resident: ALL_REGIONS, fuel: this.fuel, onStep }) };
+    const options = { fuel: this.fuel, onStep: (done: number, total: number) => this.onProgress?.(stage, done, total) };
+    const outcome =
+      ram === undefined
+        ? runInPlace(regions, options)
+        : runSession(regions, { ...options, ram, resident: ALL_REGIONS });
+    return { written, outcome };
   }
 
   /** Calls `trace` with the tracer inside each of these units, unless its supertypes are at fault. */
@@ -135,7 +140,7 @@ export class Producer {
       for (const plan of unloadable) Object.assign(plan, { traits: Trait.Unlisted, frames: new Map() });
       this.names = new NameTable();
       this.infer(this.plans.filter(({ traits }) => traits === Trait.Inferred));
-      draft = this.run("checking", ROOMY_RAM);
+      draft = this.run("checking");
       unloadable = draft.outcome.isLoaded
         ? []
         : this.plansAtFault(draft.outcome).filter(({ traits }) => traits !== Trait.Unlisted);
@@ -144,7 +149,7 @@ export class Producer {
     const failed = this.plansAtFault(draft.outcome).filter(mayFallBack);
     if (failed.length === 0) return draft;
     this.infer(failed);
-    return this.run("checking", ROOMY_RAM);
+    return this.run("checking");
   }
 
   /** The certificate as it stands, checked in an arena of the target's size. */

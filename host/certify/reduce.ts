@@ -1,7 +1,12 @@
 // Leaves out the frames that the checker can carry itself (assembly/class/carried.ts). It plays the checker's sweep:
 // each target takes the first frame that arrives. Where a later edge does not fit, the slot is widened to its type
 // in the full frame. Where that is not enough, or the carried frames outgrow the arena, the full frame is stated.
-import { CARRIED_HEADER_SIZE, MAX_CARRIED_BYTES } from "../../assembly/format/hints.js";
+import {
+  CARRIED_BESIDE_ALARMS,
+  CARRIED_HEADER_SIZE,
+  FEW_HANDLERS,
+  MAX_CARRIED_BYTES,
+} from "../../assembly/format/hints.js";
 import { Op } from "../../assembly/format/opcodes.js";
 import { Type } from "../../assembly/format/types.js";
 import type { ClassFile, Code } from "../classfile/class-file.js";
@@ -158,8 +163,9 @@ class Reduction {
 }
 
 /** The room for carried frames that is left beside the live one. */
-function roomBeside({ maxLocals, maxStack }: Code, scratch: number): number {
-  return Math.min(scratch - SLOT_SIZE * (maxLocals + maxStack), MAX_CARRIED_BYTES);
+function roomBeside({ maxLocals, maxStack, handlerCount }: Code, scratch: number): number {
+  const most = handlerCount > FEW_HANDLERS ? CARRIED_BESIDE_ALARMS : MAX_CARRIED_BYTES;
+  return Math.min(scratch - SLOT_SIZE * (maxLocals + maxStack), most);
 }
 
 function encodedSize(labels: readonly Label[]): number {

@@ -13,11 +13,9 @@ import { CLASS_TRACER } from "../generated/wasm.js";
 import type { Platform } from "../platform/image.js";
 
 interface TracerExports {
-  openSession(ram: number, options: number, fuel: number): void;
   begin(ram: number, options: number, fuel: number): void;
   forgetPages(): void;
   scratchLimit(ram: number): number;
-  classify(address: number, length: number): number;
   classType(index: number): number;
   isAssignable(from: number, to: number): number;
   traceUnit(record: number): void;
@@ -54,8 +52,6 @@ export class Tracer {
     const imports = { embedder, "tracer-imports": { onEdge } };
     [this.wasm, this.memory] = instantiate<TracerExports>(embeddedModule(CLASS_TRACER), imports, RAM);
     this.slots = new Uint32Array(this.memory.buffer, Arena.Scratch);
-    this.announceRegions();
-    this.wasm.openSession(RAM, OPTIONS, DEFAULT_FUEL);
   }
 
   private announceRegions(): void {
@@ -73,11 +69,6 @@ export class Tracer {
       if (fault.code === Fault.BadHint) this.wasm.forgetPages();
       return fault;
     }
-  }
-
-  /** The kind of the Utf8 text at an address of the code region. Traps if it is not well formed. */
-  classify(address: number, length: number): number {
-    return this.wasm.classify(address, length);
   }
 
   /** The most scratch that the checker has in an arena of this size. */

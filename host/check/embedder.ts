@@ -1,6 +1,8 @@
 // What firmware gives a checker (assembly/core/embedder.ts), in process, with the link's traffic counted.
+import { InPlace } from "../../assembly/format/abi.js";
 import { DIGEST_SIZE, PAGE_SIZE, Region } from "../../assembly/format/regions.js";
 import { treeDepth } from "../format/merkle.js";
+import { sha256 } from "../native.js";
 import { type Regions, regionBytes, type Terminal } from "../terminal/terminal.js";
 import { type Imports, residentReader } from "./instance.js";
 
@@ -52,6 +54,7 @@ export function embedder(
       receive(terminal.readPage(region, page, siblings), hashed, terminal.advise?.(region, page));
       return take(length, destination);
     },
+    sha256: (source, length, digest) => arena().set(sha256(arena().subarray(source, source + length)), digest),
     nextSibling: (destination) => take(DIGEST_SIZE, destination),
     resetSwap(depth) {
       terminal.resetSwap(depth);
@@ -70,8 +73,20 @@ export function embedder(
 /** The imports of a producer's build, whose regions are all resident. */
 export function residentEmbedder(regions: readonly Uint8Array[], arena: () => Uint8Array): Imports[string] {
   const unused = () => {
-    throw new Error("the tracer has only resident regions");
+    throw new Error("the producer's builds only read resident regions");
   };
   const readResident = residentReader(regions, arena);
-  return { readResident, requestPage: unused, nextSibling: unused, resetSwap: unused, writeSwap: unused };
+  return {
+    readResident,
+    requestPage: unused,
+    nextSibling: unused,
+    resetSwap: unused,
+    writeSwap: unused,
+    sha256: unused,
+  };
+}
+
+/** The memory that a build with IN_PLACE needs for these regions. */
+export function inPlaceSize(regions: readonly Uint8Array[]): number {
+  return regions.reduce((size, { length }) => size + length + PAGE_SIZE, InPlace.Regions);
 }

@@ -3,7 +3,9 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import { Arena, FaultField } from "../../assembly/format/abi.js";
 import { Fault } from "../../assembly/format/faults.js";
+import { PAGE_SIZE } from "../../assembly/format/regions.js";
 import { viewOf } from "../load/bytes.js";
+import { decodeBase64 } from "../native.js";
 
 const WASM_PAGE = 65536;
 
@@ -22,13 +24,6 @@ export interface RawFault {
 export type Imports = Record<string, Record<string, (...args: number[]) => void>>;
 
 const modules = new Map<string, WebAssembly.Module>();
-
-export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
-  const binary = atob(text);
-  const bytes = new Uint8Array(binary.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
-  return bytes;
-}
 
 /** Compiles an embedded module, once. */
 export function embeddedModule(base64: string): WebAssembly.Module {
@@ -73,6 +68,8 @@ export function residentReader(regions: readonly Uint8Array[], memory: () => Uin
   let arena: DataView | undefined;
   return (region, offset, length, destination) => {
     const bytes = regions[region] as Uint8Array;
+    if (length > PAGE_SIZE) return memory().set(bytes.subarray(offset, offset + length), destination);
+    // For one page, making a view costs more than copying by the word.
     if (sources[region] !== bytes) [sources[region], views[region]] = [bytes, viewOf(bytes)];
     const source = views[region] as DataView;
     arena ??= viewOf(memory());

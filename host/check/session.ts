@@ -1,24 +1,22 @@
 // Runs the checker in this process, playing the part of a device's firmware around it.
-import { Arena, Option, ReceiptField, Step } from "../../assembly/format/abi.js";
-import { CodeHeader, DIGEST_SIZE, Region } from "../../assembly/format/regions.js";
+import { Arena, InPlace, Option, ReceiptField, ROOMY_RAM, Step } from "../../assembly/format/abi.js";
+import { CodeHeader, DIGEST_SIZE, PAGE_BITS, PAGE_SHIFT, Region } from "../../assembly/format/regions.js";
 import type { Job } from "../card/jobs.js";
 import { treeDepth } from "../format/merkle.js";
 import { readUint } from "../format/records.js";
-import { RESOURCE_CHECKER, RESOURCE_REHEARSAL } from "../generated/wasm.js";
+import { CLASS_CHECKER_IN_PLACE, RESOURCE_CHECKER, RESOURCE_REHEARSAL } from "../generated/wasm.js";
 import { viewOf } from "../load/bytes.js";
 import { CachePlan } from "../terminal/cache-plan.js";
 import { IntList } from "../terminal/int-list.js";
 import { TraceEvent } from "../terminal/page-plan.js";
 import { HonestTerminal, type Regions, regionBytes, type Terminal } from "../terminal/terminal.js";
-import { ALL_REGIONS, embedder, type Footprint } from "./embedder.js";
+import { ALL_REGIONS, embedder, type Footprint, inPlaceSize } from "./embedder.js";
 import { embeddedModule, faultBehind, type Imports, instantiate, type RawFault } from "./instance.js";
 import { MODULES } from "./modules.js";
 
-export { ALL_REGIONS, type Footprint };
+export { ALL_REGIONS, type Footprint, ROOMY_RAM };
 
 export const DEVICE_RAM = 2048;
-/** Holds a frame of 65,535 locals without swapping. */
-export const ROOMY_RAM = 320 * 1024;
 export const MAX_RAM = 64 * 1024 * 1024;
 /** For each class: some thousand times what the largest class of a JDK takes, and a few seconds of work. */
 export const DEFAULT_FUEL = 2_000_000_000;
@@ -39,6 +37,10 @@ export interface SessionOptions {
   /** Another build of the checker, with the imports that it needs beyond the usual ones. */
   readonly module?: WebAssembly.Module;
   readonly imports?: Imports;
+  /** Further imports of the embedder, which work on the arena. */
+  readonly moreImports?: (arena: () => Uint8Array) => Imports[string];
+  /** Whether `module` is a build with IN_PLACE, which keeps the regions in its memory, after the arena. */
+  readonly isInPlace?: boolean;
   /** The digest of the device's policy. With it, the resource checker runs after the class checker. */
   readonly policyDigest?: Uint8Array;
   /** Another build of the resource checker. */
@@ -90,16 +92,20 @@ export function runSession(regions: Regions, options: SessionOptions): Outcome {
   const footprint: Footprint = { ramBytes: 0, linkBytes: 0, hashedBytes: 0, roundTrips: 0 };
   // The build that devices run, unless nothing about a device is being tried.
   const isRoomy = ram >= ROOMY_RAM && options.resident.length === ALL_REGIONS.length;
+  const size = options.isInPlace ? inPlaceSize(ALL_REGIONS.map((region) => regionBytes(regions, region))) : ram;
+  const watched = (memory: Uint8Array) =>
+    new Int32Array(memory.buffer, 0, (options.isInPlace ? InPlace.Regions : memory.length) / 4);
   const load = (module: WebAssembly.Module) => {
-    const own = embedder(regions, terminal, footprint, () => instance[1]);
+    const arena = () => instance[1];
+    const own = { ...embedder(regions, terminal, footprint, arena), ...options.moreImports?.(arena) };
     const imports: Imports = { ...options.imports, embedder: { ...own, ...options.imports?.embedder } };
-    const instance: [CheckerExports, Uint8Array] = instantiate<CheckerExports>(module, imports, ram);
+    const instance: [CheckerExports, Uint8Array] = instantiate<CheckerExports>(module, imports, size);
     return instance;
   };
   let [checker, memory] = load(
     options.module ?? embeddedModule(MODULES[options.job ?? "class"][isRoomy ? "roomy" : "device"]),
   );
-  new Int32Array(memory.buffer).fill(UNTOUCHED);
+  watched(memory).fill(UNTOUCHED);
   announceRegions(memory, regions, terminal, options.resident);
 
   const faults: RawFault[] = [];
@@ -134,20 +140,32 @@ export function runSession(regions: Regions, options: SessionOptions): Outcome {
     step = attempt(checker.step);
   }
 
-  footprint.ramBytes = 4 * countTouched(new Int32Array(memory.buffer));
+  footprint.ramBytes = 4 * countTouched(watched(memory));
   if (loaded > 0) footprint.hashedBytes += regions.code.length;
   const receipt = step === Step.Receipt ? memory.slice(Arena.Receipt, Arena.Receipt + ReceiptField.Size) : undefined;
   return { accepted, faults, isLoaded: loaded === classes, receipt, footprint };
 }
 
+/** The quickest way to the class checker's verdict: a roomy arena, and no page cache. */
+export function runInPlace(regions: Regions, options: Pick<SessionOptions, "fuel" | "onStep"> = {}): Outcome {
+  const module = embeddedModule(CLASS_CHECKER_IN_PLACE);
+  return runSession(regions, { ...options, ram: ROOMY_RAM, resident: ALL_REGIONS, module, isInPlace: true });
+}
+
 /** Past this many numbers a trace is cut off, and the rest of the session goes without advice. */
 const MAX_TRACE = 1 << 27;
 
-/** An honest terminal that has run the session once, with nothing hashed, so as to advise on what to keep cached. */
-export function rehearsedTerminal(regions: Regions, options: SessionOptions): Terminal {
+/**
+ * An honest terminal that has run the session once, with nothing hashed, so as to advise on what to keep cached.
+ * `isDirect` is for a checker that reads its flash past the cache, as assembly/core/direct.ts has it.
+ */
+export function rehearsedTerminal(regions: Regions, options: SessionOptions, isDirect = false): Terminal {
   const isPaged = ALL_REGIONS.map((region) => !options.resident.includes(region));
   const unadvised = new HonestTerminal(regions);
   if (!isPaged.includes(true)) return unadvised;
+  const directPages = [Region.Code, Region.Certificate].map((region) =>
+    isDirect && !isPaged[region] ? unadvised.length(region) >> PAGE_SHIFT : 0,
+  );
   const trace = new IntList();
   const record = (first: number, second: number) => {
     if (trace.length >= MAX_TRACE) return;
@@ -155,8 +173,11 @@ export function rehearsedTerminal(regions: Regions, options: SessionOptions): Te
     trace.push(second);
   };
   const rehearsal = {
-    onPage: record,
-    onPagesForgotten: (ways: number) => record(TraceEvent.PagesForgotten, ways),
+    onPage(key: number, set: number) {
+      if ((key & ((1 << PAGE_BITS) - 1)) >= (directPages[key >> PAGE_BITS] ?? 0)) record(key, set);
+    },
+    onPagesLaidOut: (_sets: number, ways: number, oldWays: number) =>
+      record(oldWays ? TraceEvent.PagesResized : TraceEvent.PagesForgotten, ways),
     onNodesForgotten: (count: number) => record(TraceEvent.NodesForgotten, count),
   };
   const module = embeddedModule(MODULES[options.job ?? "class"].rehearsal);

@@ -3,7 +3,7 @@ import { CONTAINER_VERSION, Container, type Section, SectionEntry } from "../../
 import type { Span } from "../classfile/class-file.js";
 import { InputError } from "../errors.js";
 import { viewOf } from "../load/bytes.js";
-import { crc32 } from "../load/crc32.js";
+import { crc32 } from "../native.js";
 import { ByteWriter } from "./byte-writer.js";
 
 /** Writes sections one after another into `out`, so that their content can hold offsets from the file's start. */

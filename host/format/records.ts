@@ -24,8 +24,12 @@ function hashUtf8(seed: number, pool: ConstantPool, index: number): number {
   return hashBytes(seed, pool.bytes, start, start + pool.reference(index, 0));
 }
 
+export function hashName(name: Uint8Array): number {
+  return hashBytes(0, name, 0, name.length);
+}
+
 export function classKey(name: Uint8Array): number {
-  return hashBytes(0, name, 0, name.length) >>> (32 - 8 * CLASS_KEY_SIZE);
+  return hashName(name) >>> (32 - 8 * CLASS_KEY_SIZE);
 }
 
 export function memberKey({ pool }: ClassFile, member: Member): number {

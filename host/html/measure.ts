@@ -28,19 +28,18 @@ export interface RegionTraffic {
 /** A cached page or node costs its bytes and a word that names it. */
 const KEY_SIZE = 4;
 
-/** The rehearsal build tells of each new layout of its caches, and of the set that each page falls in. */
+/** The rehearsal build tells of each new layout of its caches. */
 export function measureArena(regions: Regions, session: SessionOptions): ArenaMap | undefined {
-  const layouts: { ways: number; firstSet: number }[] = [];
+  let pages = Infinity;
   let nodes = 0;
   const rehearsal = {
-    onPagesForgotten: (ways: number) => layouts.push({ ways, firstSet: Infinity }),
+    onPagesLaidOut: (sets: number, ways: number) => {
+      pages = Math.min(pages, sets * ways);
+    },
     onNodesForgotten: (count: number) => {
       nodes = count;
     },
-    onPage: (_page: number, set: number) => {
-      const layout = layouts.at(-1);
-      if (layout && set < layout.firstSet) layout.firstSet = set;
-    },
+    onPage: () => {},
   };
   const module = embeddedModule(MODULES[session.job ?? "class"].rehearsal);
   const terminal = new HonestTerminal(regions);
@@ -48,12 +47,6 @@ export function measureArena(regions: Regions, session: SessionOptions): ArenaMa
 
   const nodeCache = nodes * (KEY_SIZE + DIGEST_SIZE);
   const cacheEnd = (session.ram & ~3) - nodeCache;
-  let pages = Infinity;
-  for (const { ways, firstSet } of layouts.filter(({ firstSet }) => firstSet < cacheEnd)) {
-    // There is a power of two of sets, of which the very first need not have been used.
-    const sets = 2 ** Math.ceil(Math.log2((cacheEnd - firstSet) / (ways * (KEY_SIZE + PAGE_SIZE))));
-    pages = Math.min(pages, sets * ways);
-  }
   if (pages === Infinity) return undefined;
   const pageCache = pages * (KEY_SIZE + PAGE_SIZE);
   return { ram: session.ram, scratch: cacheEnd - pageCache - Arena.Scratch, pageCache, pages, nodeCache, nodes };

@@ -19,7 +19,7 @@ function buildTable(): Int32Array {
 const TABLE = buildTable();
 
 /** The CRC-32 of ZIP and gzip, unsigned. Takes eight bytes a step. */
-export function crc32(bytes: Uint8Array): number {
+export function portableCrc32(bytes: Uint8Array): number {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const length = bytes.length;
   let crc = -1;

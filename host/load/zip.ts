@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
+import { crc32 } from "../native.js";
 import { viewOf } from "./bytes.js";
-import { crc32 } from "./crc32.js";
 import { type Inflate, portableInflate } from "./inflate.js";
 import { checkSize, type Limits, MAX_ENTRY_BYTES } from "./limits.js";
 import type { Member } from "./members.js";

@@ -1,7 +1,14 @@
 // Builds a platform image. It keeps what verifying other code can ask: each class's flags and superclass, and the
 // members that decide final and protected.
 import { Access } from "../../assembly/format/classfile.js";
-import { BY_NAME, CLASS_KEY_SIZE, MEMBER_KEY_SIZE, RecordField, Trait } from "../../assembly/format/hints.js";
+import {
+  BY_NAME,
+  CLASS_KEY_SIZE,
+  COMMON_CLASSES,
+  MEMBER_KEY_SIZE,
+  RecordField,
+  Trait,
+} from "../../assembly/format/hints.js";
 import { PLATFORM, PLATFORM_MAGIC, Region, Section } from "../../assembly/format/regions.js";
 import { ClassFile, type Member } from "../classfile/class-file.js";
 import { InputError } from "../errors.js";
@@ -21,6 +28,7 @@ import type { ClassEntry } from "../load/classes.js";
 import { NEWEST_RELEASE } from "../load/multi-release.js";
 import { viewFor } from "../load/views.js";
 import { Platform } from "./image.js";
+import { COMMON_INDEX_SIZE, commonClasses, prefixFilter } from "./shortcuts.js";
 
 export interface BuiltPlatform {
   readonly platform: Platform;
@@ -29,6 +37,7 @@ export interface BuiltPlatform {
 }
 
 type Classes = ReadonlyMap<string, ClassFile>;
+const THROWABLE = "java/lang/Throwable";
 const OFFSET_SIZE = 3;
 /** Index slots for each class. The spare ones keep an entry close to where its key points. */
 const INDEX_SPREAD = 1.25;
@@ -52,6 +61,11 @@ function ancestorsOf(file: ClassFile, classes: Classes): ClassFile[] {
     if (ancestors.push(next) > classes.size) throw new InputError(`the superclasses of ${file.name} form a cycle`);
   }
   return ancestors;
+}
+
+function throwableSubclasses(classes: Classes): Set<string> {
+  const isBelowThrowable = (file: ClassFile) => ancestorsOf(file, classes).some(({ name }) => name === THROWABLE);
+  return new Set([...classes].filter(([, file]) => isBelowThrowable(file)).map(([name]) => name));
 }
 
 function isFinalMethod(file: ClassFile, member: Member): boolean {
@@ -126,13 +140,31 @@ export function buildPlatform(entries: readonly ClassEntry[]): BuiltPlatform {
   const extensible = extensibleClasses(classes);
   const records = new Map<ClassFile, number>();
   const missing = new Set<string>();
-  const container = new ContainerWriter(PLATFORM_MAGIC, 3);
+  const throwables = throwableSubclasses(classes);
+  const common = commonClasses(classes, (name) => name === THROWABLE || throwables.has(name));
+  const indexOf = (files: readonly ClassFile[]) =>
+    sortIndex(
+      files.map((file) => ({
+        key: classKey(nameBytes(file, file.thisClass)),
+        value: PLATFORM + (records.get(file) ?? 0),
+      })),
+    );
+  const container = new ContainerWriter(PLATFORM_MAGIC, 4);
+  let commonIndex = 0;
+  container.section(Section.Shortcuts, (out) => {
+    out.append(prefixFilter(classes.values()));
+    commonIndex = out.reserve(COMMON_INDEX_SIZE);
+  });
   container.section(Section.Classes, (out) => {
-    for (const file of classes.values()) {
+    for (const file of new Set([...common, ...classes.values()])) {
       const members = extensible.has(file) ? decisiveMembers(file, classes) : [];
-      const isThrowable = ancestorsOf(file, classes).some(({ name }) => name === "java/lang/Throwable");
-      records.set(file, writeClass(out, file, members, isThrowable));
+      records.set(file, writeClass(out, file, members, throwables.has(file.name ?? "")));
     }
+    // Fewer classes than entries are repeated. With none, the filter lets no search through.
+    const repeated = Array.from({ length: COMMON_CLASSES }, (_, at) => common[at % common.length] ?? []).flat();
+    const entries = new ByteWriter();
+    writeIndex(entries, indexOf(repeated), CLASS_KEY_SIZE, 4);
+    out.bytes.set(entries.bytes, commonIndex);
   });
   container.section(Section.Names, (out) => {
     for (const [file, record] of records) {
@@ -145,13 +177,9 @@ export function buildPlatform(entries: readonly ClassEntry[]): BuiltPlatform {
       out.text(nameBytes(file, file.superClass));
     }
   });
-  container.section(Section.ClassIndex, (out) => {
-    const index = [...records].map(([file, record]) => ({
-      key: classKey(nameBytes(file, file.thisClass)),
-      value: PLATFORM + record,
-    }));
-    writeIndex(out, spread(sortIndex(index)), CLASS_KEY_SIZE, 4);
-  });
+  container.section(Section.ClassIndex, (out) =>
+    writeIndex(out, spread(indexOf([...classes.values()])), CLASS_KEY_SIZE, 4),
+  );
   container.out.append(new MerkleTree(Region.Platform, container.finish()).root);
 
   const examples = [...missing].sort().slice(0, 3).join(", ");

@@ -67,10 +67,10 @@ export class Platform {
     const records = new Set<number>();
     for (let entry = this.index.start; entry < this.index.end; entry += CLASS_ENTRY_SIZE)
       records.add(this.recordAt(entry));
-    const sorted = [...records].sort((a, b) => a - b);
-    return new Map(
-      sorted.map((record) => [readText(this.region, record + RecordField.Name) ?? "?", this.factsOf(record)]),
+    const named = [...records].map(
+      (record) => [readText(this.region, record + RecordField.Name) ?? "?", this.factsOf(record)] as const,
     );
+    return new Map(named.sort(([a], [b]) => (a < b ? -1 : 1)));
   }
 }
 

@@ -4,7 +4,6 @@ import { deflateSync } from "fflate";
 import { InputError } from "../errors.js";
 import { ByteWriter } from "../format/byte-writer.js";
 import { viewOf } from "../load/bytes.js";
-import { crc32 } from "../load/crc32.js";
 import {
   CENTRAL,
   type DirectoryRecord,
@@ -16,6 +15,7 @@ import {
   WIDENED,
   ZIP64_EXTRA_ID,
 } from "../load/zip-directory.js";
+import { crc32 } from "../native.js";
 
 const LOCAL = { flags: 6, crc: 14, compressedSize: 18, size: 22, nameLength: 26, extraLength: 28, length: 30 } as const;
 const STORED = 0;

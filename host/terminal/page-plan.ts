@@ -7,6 +7,8 @@ import { IntList } from "./int-list.js";
 export enum TraceEvent {
   PagesForgotten = -1,
   NodesForgotten = -2,
+  /** The cache has one set, which keeps the pages in the slots that it still has. */
+  PagesResized = -3,
 }
 
 /** The pages that the checker will ask the terminal for, in order. */
@@ -35,19 +37,31 @@ function findNextUses(trace: Int32Array): Int32Array {
 
 /** One set of the cache, most recent first. */
 class PageSet {
-  readonly keys: Int32Array;
-  readonly nextUses: Int32Array;
+  private keys: number[] = [];
+  private slots: number[] = [];
+  private nextUses: number[] = [];
 
   /** False if only constants are cheap, which are seldom read. */
   private readonly keepsCheapPages: boolean;
 
   constructor(
-    readonly ways: number,
+    ways: number,
     private readonly pagedRegions: readonly boolean[],
   ) {
     this.keepsCheapPages = pagedRegions.includes(false);
-    this.keys = new Int32Array(ways).fill(-1);
-    this.nextUses = new Int32Array(ways).fill(NEVER);
+    this.resize(ways);
+  }
+
+  get ways(): number {
+    return this.keys.length;
+  }
+
+  resize(ways: number): void {
+    const added = Array.from({ length: Math.max(ways - this.ways, 0) }, (_, at) => ways - 1 - at);
+    const isKept = (_: number, position: number) => (this.slots[position] as number) < ways;
+    this.keys = [...this.keys.filter(isKept), ...added.map(() => -1)];
+    this.nextUses = [...this.nextUses.filter(isKept), ...added.map(() => NEVER)];
+    this.slots = [...this.slots.filter(isKept), ...added];
   }
 
   isPaged(key: number): boolean {
@@ -55,8 +69,7 @@ class PageSet {
   }
 
   find(key: number): number {
-    for (let position = 0; position < this.ways; position++) if (this.keys[position] === key) return position;
-    return -1;
+    return this.keys.indexOf(key);
   }
 
   /** The checker's own choice for a page that does not come from the terminal. */
@@ -74,16 +87,21 @@ class PageSet {
     for (let position = best; position > 0; position--) {
       const key = this.keys[position] as number;
       const nextUse = key >= 0 && !this.isPaged(key) && this.keepsCheapPages ? 0 : (this.nextUses[position] as number);
-      if (nextUse > latest) [best, latest] = [position, nextUse];
+      // A page in a low slot outlasts the growth of scratch.
+      const isLower = nextUse === NEVER && (this.slots[position] as number) < (this.slots[best] as number);
+      if (nextUse > latest || isLower) [best, latest] = [position, nextUse];
     }
     return best;
   }
 
   moveToFront(position: number, key: number, nextUse: number): void {
+    const slot = this.slots[position] as number;
     for (let at = position; at > 0; at--) {
+      this.slots[at] = this.slots[at - 1] as number;
       this.keys[at] = this.keys[at - 1] as number;
       this.nextUses[at] = this.nextUses[at - 1] as number;
     }
+    this.slots[0] = slot;
     this.keys[0] = key;
     this.nextUses[0] = nextUse;
   }
@@ -101,10 +119,11 @@ export function planPages(trace: Int32Array, isPaged: readonly boolean[]): Fetch
     const key = trace[2 * at] as number;
     const argument = trace[2 * at + 1] as number;
     if (key === TraceEvent.NodesForgotten) nodeResets.set(keys.length, argument);
-    if (key === TraceEvent.PagesForgotten) {
+    if (key === TraceEvent.PagesForgotten || key === TraceEvent.PagesResized) {
       if (awaitsAdvice) evictions.push(0);
       [ways, awaitsAdvice] = [argument, false];
-      sets.clear();
+      if (key === TraceEvent.PagesForgotten) sets.clear();
+      else sets.get(0)?.resize(ways);
     }
     if (key < 0) continue;
     let set = sets.get(argument);

@@ -1,10 +1,9 @@
-import { SHA256 } from "@noble/hashes/sha2";
 import { describe, expect, it } from "vitest";
 import { Step } from "../../assembly/format/abi.js";
-import { viewOf } from "../../host/load/bytes.js";
 import { inMethod } from "../rules/cases/case.js";
 import { forge, LIES } from "./lies/index.js";
 import { Device } from "./support/device.js";
+import { Coprocessor } from "./support/direct.js";
 import { flipped } from "./support/liar.js";
 import { inputOf, regionsOf, runPaged, wasmFile } from "./support/run.js";
 import { paddedClass, SHOP } from "./support/samples.js";
@@ -42,17 +41,6 @@ describe("one instance, used for one session after another", () => {
   });
 });
 
-/** The compression function of another implementation, in the place of a chip's. */
-class Coprocessor extends SHA256 {
-  compress(memory: Uint8Array, state: number, block: number): void {
-    const words = new Int32Array(memory.buffer, state, 8);
-    this.set(...([...words] as Parameters<Coprocessor["set"]>));
-    this.process(viewOf(memory), block);
-    words.set(this.get());
-    memory.fill(0xee, block, block + this.blockLen);
-  }
-}
-
 describe("the device builds", () => {
   it("give the same receipts with the embedder's hash", () => {
     const coprocessor = new Coprocessor();
@@ -63,7 +51,7 @@ describe("the device builds", () => {
     for (const regions of [shop, ...padded]) expect(device.run(regions)).toEqual(runPaged(regions).receipt);
   });
 
-  it.each(["class.wasm", "class-external-hash.wasm"])("keep %s within 24 KiB", (name) => {
+  it.each(["class.wasm", "class-external-hash.wasm", "class-direct.wasm"])("keep %s within 24 KiB", (name) => {
     expect(wasmFile(name).length).toBeLessThanOrEqual(24 * 1024);
   });
 });

@@ -7,6 +7,7 @@ import { type Outcome, runSession } from "../../host/check/session.js";
 import { type CardLink, certify, check, checkOnCard, type Input, verify, verifyOnCard } from "../../host/index.js";
 import { loadInputs } from "../../host/node/index.js";
 import type { Regions } from "../../host/terminal/terminal.js";
+import { runDirect } from "../checker/support/direct.js";
 import { answering, flipped, liar } from "../checker/support/liar.js";
 import { paddedClass, SHOP, wideMethod } from "../checker/support/samples.js";
 import { EXAMPLES } from "../cli/pinhole.js";
@@ -25,8 +26,10 @@ function comparable({ accepted, faults, isLoaded, receipt, footprint: { ramBytes
 
 async function expectAsInProcess(card: CardLink, regions: Regions, options: CardSessionOptions = {}) {
   const outcome = await runCardSession(card, regions, options);
-  const expected = runSession(regions, { ram: 2048, ...options, resident: outcome.resident });
-  expect(comparable(outcome)).toEqual(comparable(expected));
+  const run = outcome.resident.length > 0 ? runDirect : runSession;
+  expect(comparable(outcome)).toEqual(comparable(run(regions, { ram: 2048, ...options, resident: outcome.resident })));
+  const { faults, receipt } = runSession(regions, { ram: 2048, ...options, resident: outcome.resident });
+  if (options.fuel === undefined) expect(outcome).toMatchObject({ faults, receipt });
   return outcome;
 }
 
@@ -43,10 +46,15 @@ for (const { name, needs } of DEVICES) {
     it("accepts the examples, with the report of a check in process", async () => {
       const input = loadInputs([EXAMPLES]);
       const certificate = certify(input, { platform }).certificate as Uint8Array;
-      const { resident, footprint: _, ...report } = await checkOnCard(card(), input, certificate, { platform });
+      const { resident, footprint, ...report } = await checkOnCard(card(), input, certificate, { platform });
       expect(report.verdict).toBe("accepted");
       expect(check(input, certificate, { platform })).toMatchObject(report);
       expect(resident).toEqual(name === "qemu" ? ["code", "certificate"] : []);
+      if (name !== "qemu") return;
+      // These are counts, not times.
+      const { classBytes, certificateBytes } = report.sizes;
+      expect(footprint.deviceInstructions).toBeLessThanOrEqual(400 * classBytes);
+      expect(footprint.linkBytes).toBeLessThanOrEqual(1.5 * (classBytes + certificateBytes));
     });
 
     it("pages everything when asked to, in a smaller arena", async () => {

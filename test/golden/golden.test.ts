@@ -4,8 +4,9 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
-import { check, inspectCertificate, inspectPlatform } from "../../host/index.js";
+import { check, inspectCertificate, inspectPlatform, verify } from "../../host/index.js";
 import { bundledPlatform, loadInputs, loadPlatform } from "../../host/node/index.js";
+import { assemble } from "../support/assembler/index.js";
 
 const path = (name: string) => fileURLToPath(new URL(`v1/${name}`, import.meta.url));
 const input = loadInputs([path("classes")]);
@@ -40,4 +41,19 @@ it("the version 1 platform image can be inspected whole", () => {
   expect(root).toBe(receipt.platformRoot);
   expect(classes).toHaveLength(12);
   expect(classes.at(-1)).toMatchObject({ name: "java/util/Vector", superName: "java/util/AbstractList" });
+});
+
+describe("a version 1 platform image with shortcuts", () => {
+  const open = (name: string) => loadPlatform(path(`../v1-shortcuts/${name}.platform`));
+
+  it("has all its classes, and serves a stored certificate", () => {
+    const platform = open("small");
+    expect(inspectPlatform(platform).classes).toHaveLength(13);
+    expect(check(input, readFileSync(path("reduced.cert")), { platform }).receipt?.codeDigest).toBe(receipt.codeDigest);
+  });
+
+  it("has a filter that still knows its names", () => {
+    const { units } = verify({ classes: assemble(".class lib/Taken") }, { platform: open("taken") });
+    expect(units[0].faults[0].code).toBe("shadows-platform");
+  });
 });

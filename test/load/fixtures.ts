@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { deflateRawSync } from "node:zlib";
 import { expect, onTestFinished } from "vitest";
 import { InputError } from "../../host/errors.js";
-import { crc32 } from "../../host/load/crc32.js";
+import { crc32 } from "../../host/native.js";
 
 export const MULTI_RELEASE = "Manifest-Version: 1.0\r\nMulti-Release: true\r\n\r\n";
 

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { crc32 } from "../../host/load/crc32.js";
+import { portableCrc32 as crc32 } from "../../host/load/crc32.js";
 import { portableInflate } from "../../host/load/inflate.js";
 import { openZip } from "../../host/load/zip.js";
 import { nativeInflate } from "../../host/node/inflate.js";

@@ -13,7 +13,7 @@ const COMPILER = "arm-none-eabi-gcc";
 /** Later versions name the functions of a module differently. */
 const WASM2C_VERSION = "1.0.32";
 const FLAGS = [
-  ...["-mcpu=cortex-m0", "-mthumb", "-std=gnu11", "-Os", "-flto", "-g", "-DNDEBUG"],
+  ...["-mcpu=cortex-m0", "-mthumb", "-std=gnu11", "-Os", "-flto", "-g", "-DNDEBUG", "-DPINHOLE_DIRECT"],
   // The arena is bytes to the modules and words to the C around them.
   "-fno-strict-aliasing",
   ...["-nostartfiles", "--specs=nano.specs", "-Wl,--gc-sections", `-DPINHOLE_SPARE_SIZE=${CARD_BUFFER_SIZE}`],
@@ -55,7 +55,7 @@ function makeWorkFolder(cache: string): string {
 
 /** Returns the path of the firmware's ELF file. If a tool is missing, the error names those of `alsoNeeded` too. */
 export async function buildFirmware(job: Firmware = "class", alsoNeeded: readonly Tool[] = []): Promise<string> {
-  const modules = { checker: packageFile(`wasm/${job}-external-hash.wasm`), card: packageFile("wasm/card.wasm") };
+  const modules = { checker: packageFile(`wasm/${job}-direct.wasm`), card: packageFile("wasm/card.wasm") };
   const sources = ["device", "device/runtime", "device/microbit", "dist/include"].flatMap(filesIn);
   const flags = [...FLAGS, ...(job === "policy" ? [POLICY_RAM] : []), `-DPINHOLE_JOB=${FIRMWARES[job]}`];
   const hash = createHash("sha256").update(flags.join(" "));

@@ -1,9 +1,8 @@
 // A producer that writes whatever it is told to.
-import { Tag } from "../../../assembly/format/classfile.js";
 import { RecordField, type Trait } from "../../../assembly/format/hints.js";
 import { declaredFrames } from "../../../host/certify/declared.js";
+import { Classifier } from "../../../host/certify/kinds.js";
 import { NameTable } from "../../../host/certify/names.js";
-import { Tracer } from "../../../host/certify/tracer.js";
 import { type Plan, writeCertificate } from "../../../host/certify/write.js";
 import type { Program } from "../../../host/check/program.js";
 import type { ClassFile } from "../../../host/classfile/class-file.js";
@@ -33,12 +32,10 @@ export class Forgery {
   private written: Uint8Array | undefined;
 
   constructor(readonly program: Program) {
-    const tracer = new Tracer(program.code, platform);
+    const classifier = new Classifier(program.code);
     this.plans = program.classes.map((source) => {
-      const { pool } = source.file;
-      const kinds = pool.tags.map((tag, index) =>
-        tag === Tag.Utf8 ? tracer.classify(source.address + pool.body(index) + 2, pool.reference(index, 0)) : tag,
-      );
+      const kinds = source.file.pool.tags.slice();
+      classifier.classify(source, kinds);
       return { source, kinds, traits: 0, frames: declaredFrames(source.file) };
     });
   }

@@ -1,0 +1,60 @@
+// The class checker reads in three ways: through its page cache, straight from flash, and in place. All must agree.
+import { createHash } from "node:crypto";
+import { describe, expect, it } from "vitest";
+import { ReceiptField } from "../../assembly/format/abi.js";
+import { Fault } from "../../assembly/format/faults.js";
+import { DIGEST_SIZE, PAGE_SIZE } from "../../assembly/format/regions.js";
+import { ALL_REGIONS, type Outcome, ROOMY_RAM, runInPlace } from "../../host/check/session.js";
+import { loadInputs } from "../../host/node/index.js";
+import type { Regions } from "../../host/terminal/terminal.js";
+import { EXAMPLES } from "../cli/pinhole.js";
+import { Random } from "../support/mutate/random.js";
+import { forge, LIES } from "./lies/index.js";
+import { withRandomHints } from "./support/damage.js";
+import { runDirect } from "./support/direct.js";
+import { inputOf, reducedRegionsOf, regionsOf, resultOf, runResident } from "./support/run.js";
+import { paddedClass, SHOP } from "./support/samples.js";
+
+const FUEL = 5_000_000;
+
+/** Where a bad hint pointed is known to the page in one build and to the byte in another. Fuel goes at other rates. */
+function answerOf({ accepted, faults, receipt }: Outcome) {
+  const comparable = faults.map((fault) =>
+    fault.code === Fault.BadHint || fault.code === Fault.OutOfFuel ? { code: fault.code, unit: fault.unit } : fault,
+  );
+  return { accepted, faults: comparable, receipt };
+}
+
+/** Returns the answer that they agree on. */
+function expectAgreement(regions: Regions, label?: string): Outcome {
+  const options = { ram: ROOMY_RAM, resident: ALL_REGIONS, fuel: FUEL };
+  const cached = runResident(regions, options);
+  expect(answerOf(runInPlace(regions, { fuel: FUEL })), label).toEqual(answerOf(cached));
+  expect(answerOf(runDirect(regions, { ...options, ram: 16_384 })), label).toEqual(answerOf(cached));
+  return cached;
+}
+
+describe("every build of the class checker", () => {
+  it("gives the code's SHA-256, wherever in a page the code ends", () => {
+    for (let size = 0; size <= PAGE_SIZE; size++) {
+      const regions = regionsOf(inputOf(paddedClass("T", size)));
+      const digest = expectAgreement(regions).receipt?.subarray(ReceiptField.CodeDigest).slice(0, DIGEST_SIZE);
+      expect(Buffer.from(digest ?? [])).toEqual(createHash("sha256").update(regions.code).digest());
+    }
+  });
+
+  it("catches each lie of a producer in the same way", () => {
+    for (const lie of LIES) expect(resultOf(expectAgreement(forge(lie), lie.name))).not.toBe("accepted");
+  });
+
+  it.each([
+    ["a full certificate", () => regionsOf(inputOf(SHOP))],
+    ["a reduced certificate", () => reducedRegionsOf(loadInputs([EXAMPLES]), 2048)],
+  ])("answers alike to random changes in %s", (_kind, honest) => {
+    const regions = honest();
+    const results = Array.from({ length: 300 }, (_, round) =>
+      resultOf(expectAgreement(withRandomHints(regions, new Random(round)), `round ${round}`)),
+    );
+    expect(new Set(results).size).toBeGreaterThan(3);
+  });
+});
