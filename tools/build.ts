@@ -63,8 +63,9 @@ const embedded = [
   ),
   embed(
     "CLASS_CHECKER_IN_PLACE",
-    await buildChecker("class-in-place.wasm", { entry: "assembly/class/in-place.ts", inPlace: true, forSpeed: true }),
+    await buildChecker("class-in-place.wasm", { entry: "assembly/class/index.ts", inPlace: true, forSpeed: true }),
   ),
+  embed("DRAFTER", await compile({ entry: "assembly/draft/index.ts", inPlace: true, forSpeed: true, names })),
 ];
 for (const job of Object.keys(JOBS) as Job[]) {
   const entry = `assembly/${job}/index.ts`;

@@ -9,7 +9,7 @@ import { memberEntrySize, memberIndexEnd, memberIndexOf, seek } from "./records"
 import { Unit } from "./unit";
 
 /** The member to look for: two texts and their key. */
-class Wanted {
+export class Wanted {
   static name: i32 = 0;
   static descriptor: i32 = 0;
   static key: i32 = 0;

@@ -20,7 +20,7 @@ enum MapField {
 }
 
 /** Enters a region in the map, pads it, and returns the place after it. */
-function mapRegion(region: i32, length: i32, place: i32): i32 {
+export function mapRegion(region: i32, length: i32, place: i32): i32 {
   const size = (length + PAGE_SIZE - 1) & -PAGE_SIZE;
   const start = region << REGION_SHIFT;
   store<i32>(region * MapField.Size, start + size, InPlace.Map + MapField.End);
@@ -29,11 +29,16 @@ function mapRegion(region: i32, length: i32, place: i32): i32 {
   return place + size;
 }
 
-export function placeRegions(): void {
-  for (let region = Region.Private + 1; region < MAP_ENTRIES; region++) mapRegion(region, 0, 0);
+/** Starts the map, with the constants as its only region. */
+export function placeConstants(): void {
   if (CONSTANTS_SIZE > InPlace.Regions - InPlace.Constants) ERROR("the constants have outgrown their place");
+  for (let region = 0; region < MAP_ENTRIES; region++) mapRegion(region, 0, 0);
   mapRegion(Region.Private, CONSTANTS_SIZE, InPlace.Constants);
   for (let at = 0; at < CONSTANTS_SIZE; at += 4) store<i32>(at, constantWord(at >> 2), InPlace.Constants);
+}
+
+export function placeRegions(): void {
+  placeConstants();
   let place: i32 = InPlace.Regions;
   for (let region: i32 = Region.Code; region <= Region.Platform; region++) {
     const length = load<i32>(region << 2, Arena.Lengths);

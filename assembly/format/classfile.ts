@@ -7,6 +7,21 @@ export const MAX_CODE_LENGTH = 65535;
 export const MAX_ARGUMENT_SLOTS = 255;
 export const MAX_DIMENSIONS = 255;
 
+/** JVMS 4.7.4: the first frame_type of each kind of frame. Below SameExtended come chops, and above it appends. */
+export enum FrameTag {
+  SameWithStack = 64,
+  Reserved = 128,
+  SameWithStackExtended = 247,
+  SameExtended = 251,
+  Full = 255,
+}
+
+/** JVMS 4.7.4: the tags of verification_type_info that have an operand. The others are numbered as types are. */
+export enum FrameItem {
+  Object = 7,
+  Uninitialized = 8,
+}
+
 /** Major versions, JVMS 4.1. */
 export enum Java {
   V1 = 45,

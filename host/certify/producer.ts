@@ -1,17 +1,23 @@
 // The producer. It decides nothing: it writes a certificate, asks the checker, and mends the certificate where the
 // answer shows that it should have been written differently.
-import { Java, Tag, Word } from "../../assembly/format/classfile.js";
+import { Java, Tag } from "../../assembly/format/classfile.js";
 import { Fault } from "../../assembly/format/faults.js";
-import { Kind, Trait } from "../../assembly/format/hints.js";
+import { Trait } from "../../assembly/format/hints.js";
 import type { Program, ProgramClass } from "../check/program.js";
 import { ALL_REGIONS, type Outcome, runInPlace, runSession } from "../check/session.js";
-import { type ClassFrames, type FrameType, poolIndexOf, type Refusal, type StatedLabel } from "../format/frames.js";
+import {
+  type ClassFrames,
+  type FrameType,
+  poolIndexOf,
+  type Refusal,
+  readFrames,
+  type StatedLabel,
+} from "../format/frames.js";
 import type { ClassFacts, Platform } from "../platform/image.js";
 import type { OnProgress } from "../progress.js";
-import { declaredFrames } from "./declared.js";
+import { Drafter } from "./drafter.js";
 import { inferFrames } from "./infer.js";
 import { type ClassFinder, Joiner } from "./join.js";
-import { Classifier } from "./kinds.js";
 import { NameTable } from "./names.js";
 import { reduceFrames } from "./reduce.js";
 import { Tracer } from "./tracer.js";
@@ -24,28 +30,31 @@ export interface Draft {
 }
 
 interface FullPlan extends Plan {
-  /** Every frame, declared or inferred, whatever `frames` has been reduced to. */
-  full: ClassFrames<StatedLabel>;
+  /** Every frame, whatever `frames` has been reduced to, if they were inferred. */
+  inferred?: ClassFrames<StatedLabel>;
+}
+
+function fullFrames({ inferred, hints }: FullPlan): ClassFrames<StatedLabel> {
+  return inferred ?? (readFrames(hints.declared) as ClassFrames<StatedLabel>);
 }
 
 /** JVMS 4.10: at version 50 a class whose frames fail is verified again without them, if they could be decoded. */
-function mayFallBack({ source: { file }, traits, full }: FullPlan): boolean {
+function mayFallBack(plan: FullPlan): boolean {
+  const { file } = plan.source;
   const isDecodable = (type: FrameType) => type >= 0 || file.pool.tag(poolIndexOf(type)) === Tag.Class;
   const isWellFormed = (labels: readonly StatedLabel[] | Refusal) =>
     typeof labels === "number"
       ? labels !== Fault.MalformedStackMap
       : labels.every(({ frame }) => frame.locals.every(isDecodable) && frame.stack.every(isDecodable));
-  return traits === 0 && file.major === Java.V6 && [...full.values()].every(isWellFormed);
+  return plan.traits === 0 && file.major === Java.V6 && [...fullFrames(plan).values()].every(isWellFormed);
 }
 
-function planFor(source: ProgramClass, isUnit: boolean, classifier: Classifier): FullPlan {
+function planFor(source: ProgramClass, isUnit: boolean, drafter: Drafter): FullPlan {
   const { file } = source;
-  const kinds = file.pool.tags.slice();
-  const isBroken = !classifier.classify(source, kinds) || file.name === undefined || file.attributes === undefined;
-  const traits = isBroken ? Trait.Unlisted : isUnit && file.major < Java.V6 ? Trait.Inferred : 0;
-  const full =
-    isUnit && traits === 0 && kinds.includes(Kind.Word | Word.StackMapTable) ? declaredFrames(file) : new Map();
-  return { source, kinds, traits, frames: full, full };
+  const isWhole = file.name !== undefined && file.attributes !== undefined;
+  const hints = drafter.draft(file, isUnit && isWhole && file.major >= Java.V6);
+  const traits = hints.isBroken || !isWhole ? Trait.Unlisted : isUnit && file.major < Java.V6 ? Trait.Inferred : 0;
+  return { source, hints, traits, frames: undefined, inferred: undefined };
 }
 
 export class Producer {
@@ -59,10 +68,10 @@ export class Producer {
     private readonly fuel: number | undefined,
     private readonly onProgress: OnProgress | undefined,
   ) {
-    const classifier = new Classifier(program.code);
+    const drafter = new Drafter();
     this.plans = program.classes.map((source, index) => {
       onProgress?.("reading", index, program.classes.length);
-      return planFor(source, index < program.unitCount, classifier);
+      return planFor(source, index < program.unitCount, drafter);
     });
   }
 
@@ -122,8 +131,8 @@ export class Producer {
     for (const plan of plans) plan.traits |= Trait.Inferred;
     this.traceEach("inferring frames", plans, (plan) => {
       const { file } = plan.source;
-      plan.full = inferFrames(file, this.tracer, new Joiner(file, findClass, this.names, this.tracer));
-      plan.frames = plan.full;
+      plan.inferred = inferFrames(file, this.tracer, new Joiner(file, findClass, this.names, this.tracer));
+      plan.frames = plan.inferred;
     });
   }
 
@@ -164,16 +173,16 @@ export class Producer {
 
   /** The certificate of `full`, which must have been accepted, less the frames that the checker can carry in `ram`. */
   reduced(ram: number): Draft {
-    const withFrames = this.plans.filter(({ full }) => full.size > 0);
+    const withFrames = this.plans.filter(({ inferred, hints }) => (inferred?.size ?? hints.declared.length) > 0);
     this.traceEach("reducing", withFrames, (plan) => {
-      plan.frames = reduceFrames(plan.source.file, plan.full, this.tracer, ram);
+      plan.frames = reduceFrames(plan.source.file, fullFrames(plan), this.tracer, ram);
       plan.traits |= Trait.Reduced;
     });
     const draft = this.within(ram);
     // Assignability is not transitive through interfaces, so a sharper frame can fail where the full one passed.
     const failed = this.plansAtFault(draft.outcome);
     if (failed.length === 0) return draft;
-    for (const plan of failed) Object.assign(plan, { traits: plan.traits & ~Trait.Reduced, frames: plan.full });
+    for (const plan of failed) Object.assign(plan, { traits: plan.traits & ~Trait.Reduced, frames: plan.inferred });
     return this.within(ram);
   }
 }

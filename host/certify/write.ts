@@ -1,32 +1,30 @@
 // Writes a certificate: a block for each class in the order of use, the class index, and the names.
-import { Access, Tag } from "../../assembly/format/classfile.js";
+import { Access } from "../../assembly/format/classfile.js";
 import {
   BlockField,
   BY_NAME,
   CLASS_ENTRY_SIZE,
   CLASS_KEY_SIZE,
-  MEMBER_KEY_SIZE,
-  POOL_GROUP,
   RecordField,
   Trait,
 } from "../../assembly/format/hints.js";
 import { CERTIFICATE, CERTIFICATE_MAGIC, Section } from "../../assembly/format/regions.js";
 import type { ProgramClass } from "../check/program.js";
-import type { ConstantPool } from "../classfile/pool.js";
 import type { ByteWriter } from "../format/byte-writer.js";
 import { ContainerWriter } from "../format/container.js";
 import { type ClassFrames, writeFrames } from "../format/frames.js";
-import { classKey, memberKey, nameBytes, sortIndex, writeIndex, writeRecord } from "../format/records.js";
+import { classKey, nameBytes, sortIndex, writeIndex, writeRecord } from "../format/records.js";
+import type { Hints } from "./drafter.js";
 import type { NameTable } from "./names.js";
 
 /** What the certificate will say about one class. */
 export interface Plan {
   readonly source: ProgramClass;
-  /** The kind of each pool entry. */
-  readonly kinds: Uint8Array;
+  readonly hints: Hints;
   /** Any of `Unlisted`, `Reduced` and `Inferred`. The other traits follow from the class. */
   traits: number;
-  frames: ClassFrames;
+  /** Without them, the frames are those that the class declares. */
+  frames?: ClassFrames;
 }
 
 export interface Written {
@@ -75,29 +73,13 @@ function rankClasses(listed: ReadonlyMap<string, Plan>): Map<Plan, number> {
 
 const TOP_RANK = 0xffff;
 
-function writePoolHints(
-  out: ByteWriter,
-  { count, offsets }: ConstantPool,
-  kinds: Uint8Array,
-  offsetSize: number,
-): void {
-  let at = out.reserve((Math.floor(count / POOL_GROUP) + 1) * (POOL_GROUP + offsetSize));
-  const { bytes } = out;
-  for (let group = 0; group <= count; group += POOL_GROUP) {
-    for (let index = group; index < group + POOL_GROUP; index++)
-      bytes[at++] = index < count ? (kinds[index] as number) : Tag.Unusable;
-    for (let shift = 8 * offsetSize - 8; shift >= 0; shift -= 8) bytes[at++] = (offsets[group] as number) >> shift;
-  }
-}
-
 /** Writes a block up to its frames, and returns the offset of its record. */
-function writeHints(out: ByteWriter, { source, kinds, traits }: Plan, rank: number): number {
+function writeHints(out: ByteWriter, { source, hints, traits }: Plan, rank: number): number {
   const { file } = source;
-  const { pool, permitted } = file;
-  const offsetSize = file.bytes.length > 0xffff ? 3 : 2;
+  const { permitted } = file;
   const block = out.reserve(BlockField.Record);
   out.set(block + BlockField.ClassAddress, 4, source.address);
-  out.set(block + BlockField.PoolCount, 2, pool.count);
+  out.set(block + BlockField.PoolCount, 2, file.pool.count);
   out.set(block + BlockField.Permitted, 3, permitted);
 
   const hasFinalMethods = file.methods.some(
@@ -106,15 +88,10 @@ function writeHints(out: ByteWriter, { source, kinds, traits }: Plan, rank: numb
   const facts =
     (hasFinalMethods ? Trait.HasFinalMethods : 0) |
     (permitted ? Trait.Sealed : 0) |
-    (offsetSize === 3 ? Trait.WideOffsets : 0);
-  const members = [...file.fields, ...file.methods].map((member) => ({
-    key: memberKey(file, member),
-    value: member.offset,
-  }));
-  const record = writeRecord(out, file, traits | facts, rank, members.length);
-  writeIndex(out, sortIndex(members), MEMBER_KEY_SIZE, offsetSize);
-
-  writePoolHints(out, pool, kinds, offsetSize);
+    (hints.offsetSize === 3 ? Trait.WideOffsets : 0);
+  const record = writeRecord(out, file, traits | facts, rank, hints.memberCount);
+  out.append(hints.memberIndex);
+  out.append(hints.poolHints);
   return record;
 }
 
@@ -134,7 +111,8 @@ export function writeCertificate(
       const block = out.length;
       records.set(plan, writeHints(out, plan, Math.min(ranks.get(plan) ?? TOP_RANK, TOP_RANK)));
       frameBytes -= out.length;
-      writeFrames(out, plan.frames);
+      if (plan.frames) writeFrames(out, plan.frames);
+      else out.append(plan.hints.declared);
       frameBytes += out.length;
       out.set(block + BlockField.Size, 4, out.length - block);
     }

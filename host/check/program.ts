@@ -95,12 +95,12 @@ export function buildProgram(
   view.setUint32(CodeHeader.UnitCount, units.length);
   view.setUint32(CodeHeader.ClassCount, all.length);
   let end: number = CodeHeader.Size;
-  const classes = all.map((unplaced) => {
+  const classes = all.map(({ entry, file, name }) => {
     const address = end + 4;
-    view.setUint32(end, unplaced.file.bytes.length);
-    code.set(unplaced.file.bytes, address);
-    end = address + unplaced.file.bytes.length;
-    return { ...unplaced, address };
+    view.setUint32(end, file.bytes.length);
+    code.set(file.bytes, address);
+    end = address + file.bytes.length;
+    return { entry, file, name, address };
   });
   return { code, classes, unitCount: units.length };
 }

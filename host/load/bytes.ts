@@ -8,8 +8,17 @@ export function startsWith(bytes: Uint8Array, magic: readonly number[]): boolean
 
 const MAX_ARGUMENTS = 4096;
 
+const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+/** Where UTF-8 and the JVM's form of it may differ. */
+const UNUSUAL = /[^\x20-\x7e]/;
+
 /** JVMS 4.4.7. Undefined if a sequence is malformed or cut short. */
 export function decodeModifiedUtf8(bytes: Uint8Array, start: number, end: number): string | undefined {
+  const text = utf8.decode(bytes.subarray(start, end));
+  return text.length === end - start && !UNUSUAL.test(text) ? text : decodeUnits(bytes, start, end);
+}
+
+function decodeUnits(bytes: Uint8Array, start: number, end: number): string | undefined {
   const units: number[] = [];
   for (let at = start; at < end; ) {
     let unit = bytes[at++] ?? 0;

@@ -1,12 +1,11 @@
 // Turns the inferred frames of one method into an edit of its Code attribute.
 import { Type } from "../../assembly/format/types.js";
-import { entryLocals } from "../certify/declared.js";
 import type { ClassFile, Code, Member } from "../classfile/class-file.js";
 import { decodeAll, isJsr } from "../classfile/instructions.js";
 import type { StatedLabel } from "../format/frames.js";
 import { deadSpans, handlersOutside } from "./dead-code.js";
 import type { MethodEdit } from "./rewrite.js";
-import { itemsOf, type MapFrame } from "./stack-map.js";
+import { entryItems, itemsOf, type MapFrame } from "./stack-map.js";
 
 export interface Proposal extends MethodEdit {
   /**
@@ -44,7 +43,7 @@ export function proposeEdit(
   });
   for (const { start } of blanked) frames.push({ pc: start, locals: [], stack: ["java/lang/Throwable"] });
   return {
-    entry: itemsOf(entryLocals(file, method), file, names),
+    entry: entryItems(file, method),
     frames: frames.sort((a, b) => a.pc - b.pc),
     blanked,
     handlers: handlersOutside(handlers, blanked),

@@ -1,7 +1,9 @@
 // Writes a StackMapTable, JVMS 4.7.4, with each frame in its shortest form.
+
+import { Access, FrameItem, FrameTag } from "../../assembly/format/classfile.js";
 import { BASIC_MASK, ELEMENT_MASK, HIGH_HALF, PAYLOAD_MASK, PC_SHIFT, Type } from "../../assembly/format/types.js";
-import { FrameTag, OBJECT_ITEM, PRIMITIVES, UNINITIALIZED_ITEM } from "../certify/declared.js";
-import type { ClassFile } from "../classfile/class-file.js";
+import type { ClassFile, Member } from "../classfile/class-file.js";
+import { splitDescriptor } from "../classfile/descriptors.js";
 import { dimensionsOf, elementClass } from "../classfile/type-names.js";
 import { ByteWriter } from "../format/byte-writer.js";
 import { type FrameType, poolIndexOf } from "../format/frames.js";
@@ -18,7 +20,17 @@ export interface MapFrame {
 
 /** The most locals that one frame can chop or append. */
 const MAX_CHANGE = 3;
-const LETTERS = new Map(Object.entries(PRIMITIVES).map(([char, type]) => [type, String.fromCharCode(Number(char))]));
+const PRIMITIVES: Readonly<Record<string, Type>> = {
+  B: Type.Byte,
+  C: Type.Char,
+  D: Type.Double,
+  F: Type.Float,
+  I: Type.Int,
+  J: Type.Long,
+  S: Type.Short,
+  Z: Type.Boolean,
+};
+const LETTERS = new Map(Object.entries(PRIMITIVES).map(([letter, type]) => [type, letter]));
 
 function referenceName(type: FrameType, file: ClassFile, names: Uint8Array): string {
   if (type < 0) return file.pool.className(poolIndexOf(type)) ?? "";
@@ -46,10 +58,25 @@ export function itemsOf(slots: readonly FrameType[], file: ClassFile, names: Uin
   return items;
 }
 
+function parameterItem(descriptor: string): Item {
+  if (descriptor.length > 1) return descriptor.startsWith("L") ? descriptor.slice(1, -1) : descriptor;
+  const type = PRIMITIVES[descriptor] ?? Type.Top;
+  return type >= Type.Boolean ? Type.Int : type;
+}
+
+/** The locals that the first frame is a change to: `this` and the arguments. */
+export function entryItems(file: ClassFile, method: Member): Item[] {
+  const parameters = splitDescriptor(file.pool.text(method.descriptor) ?? "").parameters.map(parameterItem);
+  if (file.methodAccess(method) & Access.Static) return parameters;
+  const isConstructor = file.pool.spells(method.name, "<init>") && file.name !== "java/lang/Object";
+  return [isConstructor ? Type.UninitializedThis : (file.name ?? ""), ...parameters];
+}
+
 function writeItems(out: ByteWriter, items: readonly Item[], pool: GrowingPool): void {
   for (const item of items) {
-    if (typeof item === "string") out.uint(3, (OBJECT_ITEM << 16) | pool.classNamed(item));
-    else if ((item & BASIC_MASK) === Type.Uninitialized) out.uint(3, (UNINITIALIZED_ITEM << 16) | (item >> PC_SHIFT));
+    if (typeof item === "string") out.uint(3, (FrameItem.Object << 16) | pool.classNamed(item));
+    else if ((item & BASIC_MASK) === Type.Uninitialized)
+      out.uint(3, (FrameItem.Uninitialized << 16) | (item >> PC_SHIFT));
     else out.byte(item);
   }
 }

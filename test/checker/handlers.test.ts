@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { FEW_HANDLERS, Trait } from "../../assembly/format/hints.js";
 import { runInPlace } from "../../host/check/session.js";
-import type { StatedLabel } from "../../host/format/frames.js";
+import { type Label, readFrames } from "../../host/format/frames.js";
 import { atVersion, inMethod } from "../rules/cases/case.js";
 import { Random } from "../support/mutate/random.js";
 import { forge } from "./lies/index.js";
@@ -57,7 +57,8 @@ describe("a long table of handlers", () => {
       const { source, expected } = randomMethod(new Random(nesting, seed), nesting);
       const regions = forge({
         source,
-        tell: (forgery) => forgery.label((forgery.plan("T").frames.get(0) as StatedLabel[]).slice(-2), Trait.Reduced),
+        tell: (forgery) =>
+          forgery.label((readFrames(forgery.plan("T").hints.declared).get(0) as Label[]).slice(-2), Trait.Reduced),
       });
       expect(resultOf(runResident(regions)), `seed ${seed}`).toBe(expected);
     }

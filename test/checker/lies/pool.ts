@@ -10,7 +10,7 @@ function falseKind(name: string, source: string, text: string, kind: number): Li
     name,
     source,
     tell(forgery) {
-      forgery.plan("T").kinds[forgery.textIndex("T", text)] = kind;
+      forgery.setKind(forgery.textIndex("T", text), kind);
     },
     caughtAs: "bad-hint",
   };
@@ -40,8 +40,7 @@ export const POOL_LIES: readonly Lie[] = [
     name: "an int constant as a float",
     source: inMethod("()F", "ldc 70000 | freturn"),
     tell(forgery) {
-      const { kinds } = forgery.plan("T");
-      kinds[kinds.indexOf(Tag.Integer)] = Tag.Float;
+      forgery.setKind(forgery.file("T").pool.tags.indexOf(Tag.Integer), Tag.Float);
     },
     caughtAs: "bad-hint",
   },

@@ -91,7 +91,9 @@ export const RECORD_LIES: readonly Lie[] = [
   hint("a final method under another key", FINAL_OVERRIDE, (forgery) => changeFirstKey(forgery, "A")),
   hint("an overriding method under another key", FINAL_OVERRIDE, (forgery) => changeFirstKey(forgery, "B")),
   hint("a protected field under another key", PROTECTED_READ, (forgery) => changeFirstKey(forgery, "a/Base")),
-  hint("a protected field left out", PROTECTED_READ, (forgery) => forgery.pretend("a/Base", { fields: [] })),
+  hint("a protected field left out", PROTECTED_READ, (forgery) =>
+    forgery.pretendMembers("a/Base", forgery.file("a/Base").methods),
+  ),
   hint(
     "a field that is not declared",
     inClass(`.attribute class Decoy 0000 {utf8 x} {utf8 I}
@@ -100,7 +102,7 @@ export const RECORD_LIES: readonly Lie[] = [
       const [name, descriptor] = [forgery.textIndex("T", "x"), forgery.textIndex("T", "I")];
       const offset = forgery.offsetOf("T", 0, name, descriptor);
       const [method] = forgery.file("T").methods;
-      forgery.pretend("T", { fields: method ? [{ ...method, name, descriptor, offset }] : [] });
+      forgery.pretendMembers("T", [method, { ...method, name, descriptor, offset }]);
     },
   ),
   hint("two fields of one name under different keys", inClass(".field x:I | .field x:I"), (forgery) =>

@@ -1,15 +1,15 @@
 // A producer that writes whatever it is told to.
-import { RecordField, type Trait } from "../../../assembly/format/hints.js";
-import { declaredFrames } from "../../../host/certify/declared.js";
-import { Classifier } from "../../../host/certify/kinds.js";
+import { MEMBER_KEY_SIZE, POOL_GROUP, RecordField, type Trait } from "../../../assembly/format/hints.js";
+import { Drafter } from "../../../host/certify/drafter.js";
 import { NameTable } from "../../../host/certify/names.js";
 import { type Plan, writeCertificate } from "../../../host/certify/write.js";
 import type { Program } from "../../../host/check/program.js";
-import type { ClassFile } from "../../../host/classfile/class-file.js";
+import type { ClassFile, Member } from "../../../host/classfile/class-file.js";
+import { ByteWriter } from "../../../host/format/byte-writer.js";
 import { type Block, readBlocks } from "../../../host/format/certificate.js";
 import { seal } from "../../../host/format/container.js";
 import type { Label, Refusal } from "../../../host/format/frames.js";
-import { readUint } from "../../../host/format/records.js";
+import { memberKey, readUint, sortIndex, writeIndex } from "../../../host/format/records.js";
 import type { Regions } from "../../../host/terminal/terminal.js";
 import { platform } from "./run.js";
 
@@ -32,12 +32,8 @@ export class Forgery {
   private written: Uint8Array | undefined;
 
   constructor(readonly program: Program) {
-    const classifier = new Classifier(program.code);
-    this.plans = program.classes.map((source) => {
-      const kinds = source.file.pool.tags.slice();
-      classifier.classify(source, kinds);
-      return { source, kinds, traits: 0, frames: declaredFrames(source.file) };
-    });
+    const drafter = new Drafter();
+    this.plans = program.classes.map((source) => ({ source, hints: drafter.draft(source.file, true), traits: 0 }));
   }
 
   plan(name: string): Plan {
@@ -77,6 +73,21 @@ export class Forgery {
     const plan = this.plan(name);
     const file = Object.create(plan.source.file, Object.getOwnPropertyDescriptors(facts));
     Object.assign(plan, { source: { ...plan.source, file } });
+  }
+
+  /** Writes the member index of a class as if these were its members. */
+  pretendMembers(name: string, members: readonly Member[]): void {
+    const plan = this.plan(name);
+    const index = new ByteWriter();
+    const entries = members.map((member) => ({ key: memberKey(plan.source.file, member), value: member.offset }));
+    writeIndex(index, sortIndex(entries), MEMBER_KEY_SIZE, plan.hints.offsetSize);
+    Object.assign(plan.hints, { memberCount: members.length, memberIndex: index.bytes });
+  }
+
+  /** Changes the kind of one entry of T's pool. */
+  setKind(index: number, kind: number): void {
+    const { poolHints, offsetSize } = this.plan("T").hints;
+    poolHints[Math.floor(index / POOL_GROUP) * offsetSize + index] = kind;
   }
 
   /** Replaces the labels of the first method of T. */
