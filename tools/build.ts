@@ -50,47 +50,43 @@ async function buildForCards(job: Firmware, build: Build, card: Uint8Array): Pro
 }
 
 /** The library carries its modules as text, so that its core needs no file system. */
-function embed(constant: string, wasm: Uint8Array): string {
-  return `export const ${constant}: string = "${Buffer.from(wasm).toString("base64")}";\n`;
+function embeddingSource(modules: ReadonlyMap<string, Uint8Array>): string {
+  const exported = [...modules].map(
+    ([name, wasm]) => `export const ${name} = () => decodeBase64("${Buffer.from(wasm).toString("base64")}");\n`,
+  );
+  return `import { decodeBase64 } from "../native.js";\n${exported.join("")}`;
 }
 
 write("assembly/generated/vocabulary.ts", vocabularySource());
 const card = publish("card.wasm", await compileCard(), CARD_IMPORTS);
-const embedded = [
-  embed(
-    "CLASS_CHECKER_FAST",
-    await buildChecker("class-fast.wasm", { entry: "assembly/class/index.ts", forSpeed: true }),
-  ),
-  embed(
-    "CLASS_CHECKER_IN_PLACE",
-    await buildChecker("class-in-place.wasm", { entry: "assembly/class/index.ts", inPlace: true, forSpeed: true }),
-  ),
-  embed("DRAFTER", await compile({ entry: "assembly/draft/index.ts", inPlace: true, forSpeed: true, names })),
-];
+const embedded = new Map<string, Uint8Array>();
+
+async function embedHelpers(folder: string, build: Build): Promise<void> {
+  const prefix = folder.toUpperCase();
+  embedded.set(`${prefix}_REHEARSAL`, await compile({ ...build, rehearsal: true, names }));
+  embedded.set(`${prefix}_TRACER`, await compile({ entry: `assembly/${folder}/tracer.ts`, tracer: true, names }));
+}
+
+const fast: Build = { entry: "assembly/class/index.ts", forSpeed: true };
+embedded.set("CLASS_CHECKER_FAST", await buildChecker("class-fast.wasm", fast));
+embedded.set("CLASS_CHECKER_IN_PLACE", await buildChecker("class-in-place.wasm", { ...fast, inPlace: true }));
+embedded.set("DRAFTER", await compile({ entry: "assembly/draft/index.ts", inPlace: true, forSpeed: true, names }));
 for (const job of Object.keys(JOBS) as Job[]) {
-  const entry = `assembly/${job}/index.ts`;
-  const build: Build = { entry, wordless: job === "cap" };
-  const prefix = job.toUpperCase();
-  embedded.push(
-    embed(`${prefix}_CHECKER`, await buildForCards(job, build, card)),
-    embed(`${prefix}_REHEARSAL`, await compile({ ...build, rehearsal: true, names })),
-    embed(`${prefix}_TRACER`, await compile({ entry: `assembly/${job}/tracer.ts`, tracer: true, names })),
-  );
+  const build: Build = { entry: `assembly/${job}/index.ts`, wordless: job === "cap" };
+  embedded.set(`${job.toUpperCase()}_CHECKER`, await buildForCards(job, build, card));
+  await embedHelpers(job, build);
 }
 
 const resource: Build = { entry: "assembly/resource/index.ts", wordless: true };
 await buildChecker("resource-external-hash.wasm", { ...resource, externalHash: true });
-embedded.push(
-  embed("RESOURCE_CHECKER", await buildChecker("resource.wasm", resource)),
-  embed("RESOURCE_REHEARSAL", await compile({ ...resource, rehearsal: true, names })),
-  embed("RESOURCE_TRACER", await compile({ entry: "assembly/resource/tracer.ts", tracer: true, names })),
-);
+embedded.set("RESOURCE_CHECKER", await buildChecker("resource.wasm", resource));
+await embedHelpers("resource", resource);
 await buildForCards("policy", { entry: "assembly/resource/after-class.ts" }, card);
 
-write("host/generated/wasm.ts", embedded.join(""));
+write("host/generated/wasm.ts", embeddingSource(embedded));
 write("dist/include/pinhole-constants.h", constantsHeader());
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
 
-await bundleCommand();
+await bundleCommand(embedded);

@@ -2,7 +2,7 @@
 // a small JAR.
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { build, type Metafile } from "esbuild";
+import { build, type Metafile, type Plugin } from "esbuild";
 
 const FOLDER = "dist/cli";
 
@@ -19,7 +19,28 @@ function licences({ inputs }: Metafile): string {
   return sections.join("\n\n");
 }
 
-export async function bundleCommand(): Promise<void> {
+/** Spares the command work at its start: parsing modules that it will not use, and loading Node's for processes. */
+function loadingLate(modules: Iterable<string>): Plugin {
+  const readers = [...modules].map(
+    (name) => `export const ${name} = () => readFileSync(new URL("${name}.wasm", import.meta.url));`,
+  );
+  return {
+    name: "loading-late",
+    setup(bundler) {
+      bundler.onLoad({ filter: /host[/\\]generated[/\\]wasm\.ts$/ }, () => ({
+        contents: ['import { readFileSync } from "node:fs";', ...readers].join("\n"),
+      }));
+      // commander needs it only for subcommands that are programs of their own.
+      bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
+        /node_modules[/\\]commander/.test(importer) ? { path, namespace: "unused" } : undefined,
+      );
+      bundler.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
+    },
+  };
+}
+
+/** `modules` are those of host/generated/wasm.ts, by name. */
+export async function bundleCommand(modules: ReadonlyMap<string, Uint8Array>): Promise<void> {
   rmSync(FOLDER, { recursive: true, force: true });
   const { metafile } = await build({
     entryPoints: ["host/cli/main.ts"],
@@ -34,9 +55,11 @@ export async function bundleCommand(): Promise<void> {
     banner: {
       js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
     },
+    plugins: [loadingLate(modules.keys())],
     metafile: true,
     logLevel: "warning",
   });
+  for (const [name, wasm] of modules) writeFileSync(join(FOLDER, `${name}.wasm`), wasm);
   writeFileSync(join(FOLDER, "LICENSES.txt"), licences(metafile));
   chmodSync(join(FOLDER, "main.js"), 0o755);
 }

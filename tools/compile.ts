@@ -24,14 +24,16 @@ const DEVICE_ARENA = 2048;
 
 /** The size, in Binaryen's units, up to which a function is always inlined. */
 const INLINED_FOR_SIZE = 2;
-const INLINED_FOR_SPEED = Number(process.env.INL ?? 60);
+const INLINED_FOR_SPEED = 60;
 const INLINED_INTO_ONE_CALLER = 80;
 const ANY_SIZE = -1;
 
-/** A call that ends in a trap is not worth inlining, and would make its caller look too large to be inlined. */
+/** Only the trap of a fault is worth inlining: it tells the engine that nothing has to outlive the call before it. */
 function keepFaultsOutOfLine(module: binaryen.Module): void {
-  binaryen.setPassArgument("no-inline", "*core/fault/fail*");
-  module.runPasses(["no-inline"]);
+  for (const name of ["*/recordFault", "*/refuseRead"]) {
+    binaryen.setPassArgument("no-inline", name);
+    module.runPasses(["no-inline"]);
+  }
 }
 
 function optimizeForSpeed(module: binaryen.Module): void {
@@ -58,8 +60,9 @@ export async function compile(build: Build): Promise<Uint8Array<ArrayBuffer>> {
     DIRECT: build.direct,
   };
   const uses = Object.entries(flags).flatMap(([name, isSet]) => ["--use", `${name}=${isSet ? 1 : 0}`]);
-  // The compiler's own optimiser takes longer than ours below, and adds nothing to it.
-  const args = [build.entry, "--outFile", "out.wasm", "--debug", "--optimizeLevel", "0", ...uses];
+  // The compiler's passes for size add to ours. Those for speed are slow, and inline what we would keep apart.
+  const levels = ["--optimizeLevel", "0", "--shrinkLevel", build.forSpeed ? "0" : "2"];
+  const args = [build.entry, "--outFile", "out.wasm", "--debug", ...levels, ...uses];
   const { error, stderr } = await asc.main(args, {
     writeFile: (_name, contents) => {
       if (typeof contents !== "string") binary = contents;

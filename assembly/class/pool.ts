@@ -40,29 +40,24 @@ export function kindAt(index: i32): i32 {
   return isBelow(index, Pool.count) ? byteAt(groupOf(index) + (index & (POOL_GROUP - 1))) : Tag.Unusable;
 }
 
-/** JVMS 4.4: the size of an entry other than Utf8, with its tag; 0 for an unknown tag. */
+// JVMS 4.4: the tags whose entries take 3, 4, 5 and 9 bytes, each as a set of bits.
+const ONE_INDEX = (1 << Tag.Class) | (1 << Tag.String) | (1 << Tag.MethodType);
+const HANDLE = 1 << Tag.MethodHandle;
+const ONE_WORD =
+  (1 << Tag.Integer) |
+  (1 << Tag.Float) |
+  (1 << Tag.Fieldref) |
+  (1 << Tag.Methodref) |
+  (1 << Tag.InterfaceMethodref) |
+  (1 << Tag.NameAndType) |
+  (1 << Tag.Dynamic) |
+  (1 << Tag.InvokeDynamic);
+const TWO_WORDS = (1 << Tag.Long) | (1 << Tag.Double);
+
+/** The size of an entry other than Utf8, with its tag; 0 for an unknown tag. */
 export function entrySize(tag: i32): i32 {
-  switch (tag) {
-    case Tag.Class:
-    case Tag.String:
-    case Tag.MethodType:
-      return 3;
-    case Tag.MethodHandle:
-      return 4;
-    case Tag.Integer:
-    case Tag.Float:
-    case Tag.Fieldref:
-    case Tag.Methodref:
-    case Tag.InterfaceMethodref:
-    case Tag.NameAndType:
-    case Tag.Dynamic:
-    case Tag.InvokeDynamic:
-      return 5;
-    case Tag.Long:
-    case Tag.Double:
-      return 9;
-  }
-  return 0;
+  const bit = tag < 32 ? 1 << tag : 0;
+  return bit & ONE_WORD ? 5 : bit & ONE_INDEX ? 3 : bit & TWO_WORDS ? 9 : bit & HANDLE ? 4 : 0;
 }
 
 /** The address just after an entry's tag. For a Utf8 entry that is its text. `Pool.count` gives the pool's end. */

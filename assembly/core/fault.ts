@@ -12,8 +12,7 @@ export class Fuel {
   static left: i32 = 0;
 }
 
-/** Records a fault and traps. Nothing runs after a failed check, so no caller can forget to stop. */
-export function failWith(code: Fault, expected: i32, found: i32, detail: i32): void {
+function recordFault(code: Fault, expected: i32, found: i32, detail: i32): void {
   store<i32>(Arena.Fault + FaultField.Code, code);
   store<i32>(Arena.Fault + FaultField.Unit, Where.unit);
   store<i32>(Arena.Fault + FaultField.Member, Where.member);
@@ -21,6 +20,11 @@ export function failWith(code: Fault, expected: i32, found: i32, detail: i32): v
   store<i32>(Arena.Fault + FaultField.Expected, expected);
   store<i32>(Arena.Fault + FaultField.Found, found);
   store<i32>(Arena.Fault + FaultField.Detail, detail);
+}
+
+/** Records a fault and traps. Nothing runs after a failed check, so no caller can forget to stop. */
+export function failWith(code: Fault, expected: i32, found: i32, detail: i32): void {
+  recordFault(code, expected, found, detail);
   unreachable();
 }
 

@@ -6,7 +6,7 @@ import { Fault } from "../format/faults";
 import { PAGE_SIZE, REGION_SHIFT, Region } from "../format/regions";
 import { CONSTANTS_SIZE, constantWord } from "../generated/vocabulary";
 import { readResident } from "./embedder";
-import { failAt } from "./fault";
+import { Fuel, failAt, spend } from "./fault";
 import { clearWords } from "./words";
 
 /** The map has an entry for each value of an address's top three bits. */
@@ -55,6 +55,20 @@ function entryOf(address: i32): i32 {
 /** How many bytes its region has from `address` on; negative past its end. */
 export function bytesLeft(address: i32): i32 {
   return load<i32>(entryOf(address), InPlace.Map + MapField.End) - address;
+}
+
+/** As `placeOf`, for a number, and spends the fuel for reading it. This is the hottest path, so it has one test. */
+export function placeOfNumber(address: i32, size: i32): i32 {
+  if ((--Fuel.left | (bytesLeft(address) - size)) < 0) {
+    refuseRead(address);
+    unreachable();
+  }
+  return address + load<i32>(entryOf(address), InPlace.Map + MapField.Displacement);
+}
+
+function refuseRead(address: i32): void {
+  spend(0);
+  failAt(Fault.BadHint, address);
 }
 
 /** Where `size` bytes from `address` on stand in memory. */

@@ -5,7 +5,7 @@ import { CODE, PAGE_SIZE, Region } from "../format/regions";
 import { byteIn, isStored, storedAt, storedByte } from "./direct";
 import { readResident } from "./embedder";
 import { fail, spend } from "./fault";
-import { bytesLeft, placeOf } from "./in-place";
+import { bytesLeft, placeOf, placeOfNumber } from "./in-place";
 import { cachedAt } from "./pages";
 import { copyWords, swapBytes } from "./words";
 
@@ -25,30 +25,32 @@ function runFrom(address: i32): i32 {
 }
 
 export function byteAt(address: i32): i32 {
+  if (IN_PLACE) return load<u8>(placeOfNumber(address, 1));
   inline.always(spend(1));
   if (DIRECT) {
     const place = inline.always(storedAt(address));
     return isStored(place) ? storedByte(place) : <i32>load<u8>(inline.always(cachedAt(address)));
   }
-  return load<u8>(inline.always(locate(address)));
+  return load<u8>(inline.always(cachedAt(address)));
+}
+
+function bigEndian16(place: i32): i32 {
+  return ((<i32>load<u8>(place)) << 8) | <i32>load<u8>(place, 1);
 }
 
 export function u16At(address: i32): i32 {
-  if (!IN_PLACE && ((address + 1) & (PAGE_SIZE - 1)) === 0) return (byteAt(address) << 8) | byteAt(address + 1);
+  if (IN_PLACE) return bigEndian16(placeOfNumber(address, 2));
+  if (((address + 1) & (PAGE_SIZE - 1)) === 0) return (byteAt(address) << 8) | byteAt(address + 1);
   inline.always(spend(1));
   if (DIRECT) {
     const place = inline.always(storedAt(address));
     if (isStored(place)) return (storedByte(place) << 8) | storedByte(place + 1);
   }
-  const at = IN_PLACE ? placeOf(address, 2) : inline.always(cachedAt(address));
-  return ((<i32>load<u8>(at)) << 8) | <i32>load<u8>(at, 1);
+  return bigEndian16(inline.always(cachedAt(address)));
 }
 
 export function i32At(address: i32): i32 {
-  if (IN_PLACE) {
-    spend(2);
-    return swapBytes(load<i32>(placeOf(address, 4)));
-  }
+  if (IN_PLACE) return swapBytes(load<i32>(placeOfNumber(address, 4)));
   return (u16At(address) << 16) | u16At(address + 2);
 }
 

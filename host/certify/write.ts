@@ -44,28 +44,38 @@ export function listedPlans(plans: readonly Plan[]): Map<string, Plan> {
   return listed;
 }
 
+interface RankNode {
+  readonly plan: Plan;
+  readonly subtypes: RankNode[];
+  /** Its supertypes that have no rank yet. */
+  waiting: number;
+  rank: number;
+}
+
 /**
  * Ranks each class above its supertypes. Classes on a cycle, and those below one, all get the top rank,
  * so the checker refuses each of them.
  */
 function rankClasses(listed: ReadonlyMap<string, Plan>): Map<Plan, number> {
-  const waiting = new Map<Plan, number>();
-  const subtypes = new Map<Plan, Plan[]>([...listed.values()].map((plan) => [plan, []]));
-  const ranks = new Map<Plan, number>();
-  for (const plan of listed.values()) {
-    const { file } = plan.source;
-    const supertypes = [file.superClass, ...file.interfaces].flatMap(
-      (index) => listed.get(file.pool.className(index) ?? "") ?? [],
-    );
-    for (const supertype of supertypes) subtypes.get(supertype)?.push(plan);
-    waiting.set(plan, supertypes.length);
-    if (supertypes.length === 0) ranks.set(plan, 0);
+  const nodes = new Map<string | undefined, RankNode>();
+  for (const [name, plan] of listed) nodes.set(name, { plan, subtypes: [], waiting: 0, rank: 0 });
+  const ranked: RankNode[] = [];
+  for (const node of nodes.values()) {
+    const { superName, interfaces, pool } = node.plan.source.file;
+    for (let at = -1; at < interfaces.length; at++) {
+      const supertype = nodes.get(at < 0 ? superName : pool.className(interfaces[at] as number));
+      supertype?.subtypes.push(node);
+      if (supertype) node.waiting++;
+    }
+    if (node.waiting === 0) ranked.push(node);
   }
-  for (const [plan, rank] of ranks) {
-    for (const subtype of subtypes.get(plan) ?? []) {
-      const left = (waiting.get(subtype) ?? 0) - 1;
-      waiting.set(subtype, left);
-      if (left === 0) ranks.set(subtype, rank + 1);
+  const ranks = new Map<Plan, number>();
+  // The list grows as it is walked.
+  for (const { plan, subtypes, rank } of ranked) {
+    ranks.set(plan, rank);
+    for (const subtype of subtypes) {
+      subtype.rank = rank + 1;
+      if (--subtype.waiting === 0) ranked.push(subtype);
     }
   }
   return ranks;

@@ -5,7 +5,6 @@ import { Arena, FaultField } from "../../assembly/format/abi.js";
 import { Fault } from "../../assembly/format/faults.js";
 import { PAGE_SIZE } from "../../assembly/format/regions.js";
 import { viewOf } from "../load/bytes.js";
-import { decodeBase64 } from "../native.js";
 
 const WASM_PAGE = 65536;
 
@@ -23,12 +22,15 @@ export interface RawFault {
 
 export type Imports = Record<string, Record<string, (...args: number[]) => void>>;
 
-const modules = new Map<string, WebAssembly.Module>();
+/** One of the modules in host/generated/wasm.ts. */
+export type Embedded = () => Uint8Array<ArrayBuffer>;
+
+const modules = new Map<Embedded, WebAssembly.Module>();
 
 /** Compiles an embedded module, once. */
-export function embeddedModule(base64: string): WebAssembly.Module {
-  const module = modules.get(base64) ?? new WebAssembly.Module(decodeBase64(base64));
-  modules.set(base64, module);
+export function embeddedModule(embedded: Embedded): WebAssembly.Module {
+  const module = modules.get(embedded) ?? new WebAssembly.Module(embedded());
+  modules.set(embedded, module);
   return module;
 }
 
