@@ -12,23 +12,27 @@ function licences({ inputs }: Metafile): string {
   );
   const sections = [...packages].sort().map((folder) => {
     const { name, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as Record<string, string>;
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    // The loader comes without the licence text of its project.
+    const home = folder.replace("@assemblyscript/loader", "assemblyscript");
+    const file = readdirSync(home).find((entry) => /^licen[cs]e/i.test(entry));
     if (file === undefined) throw new Error(`${name} has no licence file, so it cannot be bundled`);
-    return `${name} (${license})\n\n${readFileSync(join(folder, file), "utf8")}`;
+    return `${name} (${license})\n\n${readFileSync(join(home, file), "utf8")}`;
   });
   return sections.join("\n\n");
 }
 
-/** Spares the command work at its start: parsing modules that it will not use, and loading Node's for processes. */
+/** Spares the command work at its start, on modules that it will not use. */
 function loadingLate(modules: Iterable<string>): Plugin {
-  const readers = [...modules].map(
-    (name) => `export const ${name} = () => readFileSync(new URL("${name}.wasm", import.meta.url));`,
-  );
+  const readers = [...modules].map((name) => `export const ${name} = () => readFileSync(__dirname + "/${name}.wasm");`);
   return {
     name: "loading-late",
     setup(bundler) {
       bundler.onLoad({ filter: /host[/\\]generated[/\\]wasm\.ts$/ }, () => ({
         contents: ['import { readFileSync } from "node:fs";', ...readers].join("\n"),
+      }));
+      // The portable inflater builds its tables as it loads.
+      bundler.onLoad({ filter: /host[/\\]load[/\\]inflate\.ts$/ }, () => ({
+        contents: 'export { nativeInflate as portableInflate } from "../node/inflate.js";',
       }));
       // commander needs it only for subcommands that are programs of their own.
       bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
@@ -46,20 +50,19 @@ export async function bundleCommand(modules: ReadonlyMap<string, Uint8Array>): P
     entryPoints: ["host/cli/main.ts"],
     outdir: FOLDER,
     bundle: true,
-    splitting: true,
-    format: "esm",
     platform: "node",
-    // The solver finds its Wasm beside its own file, and the loader comes with no licence text to pass on.
-    external: ["highs", "@assemblyscript/loader"],
-    // For commander, which is CommonJS.
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-    },
+    // Node starts a CommonJS file sooner than it starts its loader for modules.
+    format: "cjs",
+    // A place in dist, from which the package finds itself by its name.
+    define: { "import.meta.url": "__dirname" },
+    // The solver finds its Wasm beside its own file.
+    external: ["highs"],
     plugins: [loadingLate(modules.keys())],
     metafile: true,
     logLevel: "warning",
   });
   for (const [name, wasm] of modules) writeFileSync(join(FOLDER, `${name}.wasm`), wasm);
+  writeFileSync(join(FOLDER, "package.json"), '{ "type": "commonjs" }\n');
   writeFileSync(join(FOLDER, "LICENSES.txt"), licences(metafile));
   chmodSync(join(FOLDER, "main.js"), 0o755);
 }

@@ -13,7 +13,7 @@ import { CODE, Region } from "../format/regions";
 import { Output, reserve, WORK_SIZE } from "./output";
 
 export { draftFrames } from "./frames";
-export { listMembers, writeMembers } from "./members";
+export { hasFinalMethod, listMembers, writeMembers } from "./members";
 export { draftPool } from "./pool";
 
 /** Returns where the host is to put the class. The memory may grow in this call, and in each of the others. */

@@ -1,11 +1,12 @@
 // Writes a member index. The members are first listed in the work area, each as key << 32 | offset.
 import { skipAttributes } from "../class/attributes";
 import { readHeader } from "../class/load";
+import { methodAccess } from "../class/load-members";
 import { Wanted, wantMemberAt } from "../class/members";
 import { Pool, requireUtf8 } from "../class/pool";
 import { Input, skip, takeU16, Unit } from "../class/unit";
 import { u16At } from "../core/read";
-import { MemberInfo } from "../format/classfile";
+import { Access, MemberInfo } from "../format/classfile";
 import { MEMBER_KEY_SIZE } from "../format/hints";
 import { Output, writeUint } from "./output";
 
@@ -15,9 +16,10 @@ export class Listed {
   static size: i32 = 0;
   /** Where methods_count stands. */
   static methods: i32 = 0;
+  static hasFinalMethod: bool = false;
 }
 
-function listTable(): void {
+function listTable(areMethods: bool): void {
   for (let left = takeU16(); left > 0; left--) {
     const member = skip(MemberInfo.Attributes);
     requireUtf8(u16At(member + MemberInfo.Name));
@@ -25,18 +27,24 @@ function listTable(): void {
     wantMemberAt(member);
     store<i64>(Output.work + Listed.size, ((<i64>Wanted.key) << 32) | <i64>(member - Unit.start));
     Listed.size += LISTED_SIZE;
+    if (areMethods && methodAccess(member) & Access.Final) Listed.hasFinalMethod = true;
     skipAttributes();
   }
 }
 
 /** Starts after the pool. */
 export function listMembers(): void {
+  Listed.hasFinalMethod = false;
   readHeader();
   skip(2);
   skip(2 * takeU16());
-  listTable();
+  listTable(false);
   Listed.methods = Input.at;
-  listTable();
+  listTable(true);
+}
+
+export function hasFinalMethod(): bool {
+  return Listed.hasFinalMethod;
 }
 
 /** Shell's sort, with Knuth's gaps. */

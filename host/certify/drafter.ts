@@ -12,6 +12,7 @@ interface DrafterExports {
   draftPool(count: number, offsetSize: number): void;
   listMembers(): void;
   writeMembers(): number;
+  hasFinalMethod(): number;
   draftFrames(maxSlots: number): void;
 }
 
@@ -20,6 +21,7 @@ export interface Hints {
   readonly isBroken: boolean;
   readonly offsetSize: number;
   readonly memberCount: number;
+  readonly hasFinalMethods: boolean;
   readonly memberIndex: Uint8Array;
   readonly poolHints: Uint8Array;
   /** The frames that the class declares, if they were asked for. */
@@ -69,6 +71,7 @@ export class Drafter {
       isBroken: !isWhole,
       offsetSize,
       memberCount,
+      hasFinalMethods: isWhole && wasm.hasFinalMethod() !== 0,
       memberIndex: output.subarray(members, frames),
       poolHints: output.subarray(0, members),
       declared: output.subarray(frames),

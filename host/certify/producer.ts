@@ -51,9 +51,9 @@ function mayFallBack(plan: FullPlan): boolean {
 
 function planFor(source: ProgramClass, isUnit: boolean, drafter: Drafter): FullPlan {
   const { file } = source;
-  const isWhole = file.name !== undefined && file.attributes !== undefined;
-  const hints = drafter.draft(file, isUnit && isWhole && file.major >= Java.V6);
-  const traits = hints.isBroken || !isWhole ? Trait.Unlisted : isUnit && file.major < Java.V6 ? Trait.Inferred : 0;
+  const hasName = file.name !== undefined;
+  const hints = drafter.draft(file, isUnit && hasName && file.major >= Java.V6);
+  const traits = hints.isBroken || !hasName ? Trait.Unlisted : isUnit && file.major < Java.V6 ? Trait.Inferred : 0;
   return { source, hints, traits, frames: undefined, inferred: undefined };
 }
 

@@ -1,5 +1,4 @@
 // Writes a certificate: a block for each class in the order of use, the class index, and the names.
-import { Access } from "../../assembly/format/classfile.js";
 import {
   BlockField,
   BY_NAME,
@@ -92,11 +91,8 @@ function writeHints(out: ByteWriter, { source, hints, traits }: Plan, rank: numb
   out.set(block + BlockField.PoolCount, 2, file.pool.count);
   out.set(block + BlockField.Permitted, 3, permitted);
 
-  const hasFinalMethods = file.methods.some(
-    (method) => method.access & Access.Final && file.methodAccess(method) & Access.Final,
-  );
   const facts =
-    (hasFinalMethods ? Trait.HasFinalMethods : 0) |
+    (hints.hasFinalMethods ? Trait.HasFinalMethods : 0) |
     (permitted ? Trait.Sealed : 0) |
     (hints.offsetSize === 3 ? Trait.WideOffsets : 0);
   const record = writeRecord(out, file, traits | facts, rank, hints.memberCount);

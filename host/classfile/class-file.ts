@@ -40,6 +40,36 @@ export function unlessTruncated<T>(read: () => T): T | undefined {
   }
 }
 
+interface Tables {
+  readonly fields: readonly Member[];
+  readonly methods: readonly Member[];
+  readonly attributes: number | undefined;
+}
+
+/** Adds the members of the table at `table` to `members`, and returns its end. */
+function readMembers(view: DataView, table: number, members: Member[]): number {
+  let at = table + 2;
+  for (let left = view.getUint16(table); left > 0; left--) {
+    const name = view.getUint16(at + MemberInfo.Name);
+    const descriptor = view.getUint16(at + MemberInfo.Descriptor);
+    members.push({ offset: at, access: view.getUint16(at), name, descriptor });
+    let attributes = view.getUint16(at + MemberInfo.Attributes);
+    at += MemberInfo.Attributes + 2;
+    for (; attributes > 0; attributes--) at += ATTRIBUTE_HEADER + view.getUint32(at + 2);
+  }
+  return at;
+}
+
+function readTables(view: DataView, start: number | undefined): Tables {
+  const fields: Member[] = [];
+  const methods: Member[] = [];
+  const attributes =
+    start === undefined
+      ? undefined
+      : unlessTruncated(() => readMembers(view, readMembers(view, start, fields), methods));
+  return { fields, methods, attributes };
+}
+
 export class ClassFile {
   readonly pool: ConstantPool;
   readonly view: DataView;
@@ -48,42 +78,49 @@ export class ClassFile {
   thisClass = 0;
   superClass = 0;
   readonly interfaces: number[] = [];
-  readonly fields: Member[] = [];
-  readonly methods: Member[] = [];
-  /** The offset of the class's attribute table, or undefined if the file is broken before it. */
-  readonly attributes: number | undefined;
   readonly name: string | undefined;
   readonly superName: string | undefined;
+  /** Where fields_count stands, unless the file is broken before it. */
+  private readonly tables: number | undefined;
+  private knownTables: Tables | undefined = undefined;
 
   constructor(readonly bytes: Uint8Array) {
     this.pool = new ConstantPool(bytes);
     this.view = this.pool.view;
     this.major = this.pool.count > 0 ? this.view.getUint16(6) : 0;
     const header = this.pool.end;
-    this.attributes = header === undefined ? undefined : unlessTruncated(() => this.readOutline(header));
+    this.tables = header === undefined ? undefined : unlessTruncated(() => this.readHeader(header));
     this.name = this.pool.className(this.thisClass);
     this.superName = this.pool.className(this.superClass);
   }
 
-  private readOutline(header: number): number {
+  private readHeader(header: number): number {
     const { view } = this;
     this.access = view.getUint16(header);
     this.thisClass = view.getUint16(header + 2);
     this.superClass = view.getUint16(header + 4);
     let at = header + 8;
     for (let left = view.getUint16(header + 6); left > 0; left--, at += 2) this.interfaces.push(view.getUint16(at));
-    for (const members of [this.fields, this.methods]) {
-      let left = view.getUint16(at);
-      for (at += 2; left > 0; left--) {
-        const name = view.getUint16(at + MemberInfo.Name);
-        const descriptor = view.getUint16(at + MemberInfo.Descriptor);
-        members.push({ offset: at, access: view.getUint16(at), name, descriptor });
-        let attributes = view.getUint16(at + MemberInfo.Attributes);
-        at += MemberInfo.Attributes + 2;
-        for (; attributes > 0; attributes--) at += ATTRIBUTE_HEADER + view.getUint32(at + 2);
-      }
-    }
     return at;
+  }
+
+  /** Read late, as verifying a sound class needs none of it. */
+  private get members(): Tables {
+    this.knownTables ??= readTables(this.view, this.tables);
+    return this.knownTables;
+  }
+
+  get fields(): readonly Member[] {
+    return this.members.fields;
+  }
+
+  get methods(): readonly Member[] {
+    return this.members.methods;
+  }
+
+  /** The offset of the class's attribute table, or undefined if the file is broken before it. */
+  get attributes(): number | undefined {
+    return this.members.attributes;
   }
 
   /** The bodies of the attributes with this name, in the table at `table`, up to where it is broken. */

@@ -96,4 +96,4 @@ function fail(error: unknown): void {
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") process.exitCode = EXIT_CODES.error;
 });
-await commandLine().parseAsync().catch(fail);
+void commandLine().parseAsync().catch(fail);

@@ -1,15 +1,15 @@
-// The `repair` command.
+// The `repair` command. It loads its modules late, so that other commands start no slower for them.
 import type { Command } from "commander";
 import { InputError } from "../errors.js";
 import { openClassPath } from "../node/files.js";
 import { loadPlatform } from "../node/platforms.js";
-import { repairPath } from "../node/repair.js";
 import { formatRepair } from "../repair/text.js";
 import { type Flags, withInputFlags } from "./options.js";
 import { EXIT_CODES, print, terminalProgress } from "./output.js";
 import { requireNoInput } from "./reports.js";
 
-function repairCommand(path: string, flags: Flags & { output: string }): void {
+async function repairCommand(path: string, flags: Flags & { output: string }): Promise<void> {
+  const { repairPath } = await import("../node/repair.js");
   const { output, classpath, release } = flags;
   if (flags.exports) throw new InputError("--exports goes with CAP files, which have no frames to repair");
   requireNoInput(output, [...(classpath ?? []), flags.platform]);

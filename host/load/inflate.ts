@@ -3,6 +3,16 @@ import { Inflate as InflateStream, inflateSync } from "fflate/browser";
 /** Inflates a raw DEFLATE stream that should hold `size` bytes. Throws, or returns another length, if it does not. */
 export type Inflate = (compressed: Uint8Array, size: number) => Uint8Array;
 
+/** A raw DEFLATE stream, with the size and the CRC-32 that it should inflate to. */
+export interface Deflated {
+  readonly compressed: Uint8Array;
+  readonly size: number;
+  readonly crc: number;
+}
+
+/** Inflates and checks streams together, one after another in the result. Undefined means: take them one by one. */
+export type InflateMany = (streams: readonly Deflated[]) => Uint8Array | undefined;
+
 /** fflate decodes all that it is given, even past the end of its output, so it is given this much at a time. */
 const STEP_BYTES = 16 * 1024;
 

@@ -1,8 +1,8 @@
 import { isModuleDescriptor } from "./class-name.js";
 import type { ClassEntry, LoadedClasses } from "./classes.js";
-import type { Limits } from "./limits.js";
 import { checkDeclaredSizes, type Member } from "./members.js";
 import { declaresMultiRelease, FIRST_RELEASE, isManifest, releaseOf, VERSIONS } from "./multi-release.js";
+import { readMembers, type ZipOptions } from "./zip.js";
 
 /** A JVM also loads `A.class` from a JAR entry named `A.class/`. */
 const CLASS_FILE = /\.class\/?$/;
@@ -35,7 +35,7 @@ export function passedOver(path: string, names: readonly string[], reason: strin
 }
 
 /** Reads the classes among the members of an archive or a folder, and notes what it leaves. */
-export function selectClasses(path: string, members: readonly Member[], limits: Limits = {}): LoadedClasses {
+export function selectClasses(path: string, members: readonly Member[], options: ZipOptions = {}): LoadedClasses {
   const relevant = members.filter(({ name }) => isRelevant(name));
   const multiRelease = isMultiRelease(relevant);
   const chosen: Member[] = [];
@@ -48,15 +48,15 @@ export function selectClasses(path: string, members: readonly Member[], limits: 
     else if (!name.startsWith(VERSIONS) || (multiRelease && releaseOf(name))) chosen.push(member);
     else if (!MODULE_INFO.test(name)) unreachable.push(name);
   }
-  checkDeclaredSizes(path, chosen, limits);
+  checkDeclaredSizes(path, chosen, options);
 
   const classes: ClassEntry[] = [];
-  for (const member of chosen) {
-    const bytes = member.read();
-    if (isModuleInfo(member.name, bytes)) continue;
+  readMembers(chosen, options).forEach((bytes, index) => {
+    const member = chosen[index] as Member;
+    if (isModuleInfo(member.name, bytes)) return;
     const release = releaseOf(member.name);
     classes.push(release ? { path: member.path, bytes, release } : { path: member.path, bytes });
-  }
+  });
   const whyUnreachable = multiRelease
     ? `a versioned folder must name a release from ${FIRST_RELEASE} on`
     : 'the manifest does not say "Multi-Release: true"';

@@ -1,8 +1,8 @@
 import { InputError } from "../errors.js";
 import { crc32 } from "../native.js";
 import { viewOf } from "./bytes.js";
-import { type Inflate, portableInflate } from "./inflate.js";
-import { checkSize, type Limits, MAX_ENTRY_BYTES } from "./limits.js";
+import { type Deflated, type Inflate, type InflateMany, portableInflate } from "./inflate.js";
+import { checkSize, type Limits, MAX_ENTRY_BYTES, MIB } from "./limits.js";
 import type { Member } from "./members.js";
 import { corruptZip, type DirectoryRecord, readDirectory } from "./zip-directory.js";
 
@@ -14,6 +14,8 @@ const ENCRYPTED_FLAG = 1;
 export interface ZipOptions extends Limits {
   /** Replaces the portable inflater with a faster one. */
   readonly inflate?: Inflate;
+  /** A still faster way to read many entries. */
+  readonly inflateMany?: InflateMany;
 }
 
 /** Entries by name, in the order in which they are stored. Empty directory entries are left out. */
@@ -56,6 +58,17 @@ class ZipEntry implements Member {
     return data;
   }
 
+  /** Undefined for an entry that is not deflated, and for one that `read` must refuse. */
+  deflated(): Deflated | undefined {
+    const { flags, method, crc, size } = this.record;
+    if (flags & ENCRYPTED_FLAG || method !== DEFLATED || size > this.source.maxEntryBytes) return undefined;
+    try {
+      return { compressed: this.rawData(), size, crc };
+    } catch {
+      return undefined;
+    }
+  }
+
   private rawData(): Uint8Array {
     const { bytes, view } = this.source;
     const { offset, nameOffset, nameLength, compressedSize } = this.record;
@@ -82,6 +95,31 @@ class ZipEntry implements Member {
   private corrupt(cause: string): InputError {
     return corruptZip(this.source.path, `${this.name} ${cause}`);
   }
+}
+
+/** The most that is inflated in one go, but for a single entry. */
+const BATCH_BYTES = 2 * MIB;
+
+/** What `read` gives for each member, with the same errors. */
+export function readMembers(members: readonly Member[], { inflateMany }: ZipOptions): Uint8Array[] {
+  const results: Uint8Array[] = [];
+  while (results.length < members.length) {
+    const batch: Deflated[] = [];
+    for (let bytes = 0; inflateMany && bytes < BATCH_BYTES; ) {
+      const member = members[results.length + batch.length];
+      const stream = member instanceof ZipEntry ? member.deflated() : undefined;
+      if (stream === undefined) break;
+      batch.push(stream);
+      bytes += stream.size;
+    }
+    const inflated = batch.length > 1 ? inflateMany?.(batch) : undefined;
+    let at = 0;
+    for (const member of members.slice(results.length, results.length + Math.max(batch.length, 1))) {
+      results.push(inflated ? inflated.subarray(at, at + member.size) : member.read());
+      at += member.size;
+    }
+  }
+  return results;
 }
 
 /** Reads and checks the directory of an archive. An entry is inflated and checked each time it is read. */

@@ -5,7 +5,7 @@ import { chainClassPaths, classPathOf, lazyClassPath } from "../load/classpath.j
 import { readClasses } from "../load/input.js";
 import type { Limits } from "../load/limits.js";
 import { folderClassPath, listFolder, loadFolder } from "./folder.js";
-import { nativeInflate } from "./inflate.js";
+import { nativeInflate, nativeInflateMany } from "./inflate.js";
 import { openJdk } from "./jdk.js";
 import { readInputFile, sortedNames } from "./read.js";
 import { statIfPresent, statInput } from "./stat.js";
@@ -13,7 +13,8 @@ import { statIfPresent, statInput } from "./stat.js";
 export { readInputFile };
 
 function loadInput(path: string, limits: Limits): LoadedClasses[] {
-  const loadFile = (file: string) => readClasses(file, readInputFile(file), { ...limits, inflate: nativeInflate });
+  const loadFile = (file: string) =>
+    readClasses(file, readInputFile(file), { ...limits, inflate: nativeInflate, inflateMany: nativeInflateMany });
   if (!statInput(path).isDirectory()) return [loadFile(path)];
   const modules = openJdk(path, loadFile);
   // Some modules of a JDK have no classes, which is not worth a note.

@@ -65,9 +65,10 @@ export const POOL_LIES: readonly Lie[] = [
       .const {utf8 java/lang/Number} | ${fillers("c", POOL_GROUP - 1)}
       .method static m(Ljava/lang/Number;)I | aload_0 | getfield A.x:I | ireturn`,
     tell(forgery) {
-      const { offsets } = forgery.file("T").pool;
-      const index = forgery.textIndex("T", "A");
-      offsets[index] = offsets[index + POOL_GROUP] ?? 0;
+      const { poolHints, offsetSize } = forgery.plan("T").hints;
+      const groupSize = POOL_GROUP + offsetSize;
+      const offset = (forgery.textIndex("T", "A") / POOL_GROUP) * groupSize + POOL_GROUP;
+      poolHints.copyWithin(offset, offset + groupSize, offset + groupSize + offsetSize);
     },
     caughtAs: "bad-hint",
   },
