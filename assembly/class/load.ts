@@ -4,14 +4,14 @@ import { fail, failWith } from "../core/fault";
 import { byteAt, i32At, sameText, u16At, uintAt } from "../core/read";
 import { Char, CLASS_MAGIC, Java, MAX_CLASS_LENGTH, Tag, Word } from "../format/classfile";
 import { Fault } from "../format/faults";
-import { BlockField, RecordField, Trait } from "../format/hints";
+import { BlockField, BY_NAME, RecordField, Trait } from "../format/hints";
 import { takeClassIndex, takeClassList } from "./attributes";
 import { checkClassAttributes, namesArray } from "./class-attributes";
 import { checkClassFlags } from "./flags";
 import { loadMembers, Members } from "./load-members";
 import { loadPool } from "./load-pool";
 import { classNameAt, indexIn, Pool, requireTag, usePool } from "./pool";
-import { accessOf, blockOf, findClass, findInPlatform, followLink, mayBeInPlatform, nameOf, traitsOf } from "./records";
+import { accessOf, blockOf, findClass, findInPlatform, mayBeInPlatform, nameOf, traitsOf } from "./records";
 import { classType, OBJECT } from "./types";
 import { ClassInfo, Input, takeI32, takeU16, Unit } from "./unit";
 import { wordText } from "./words";
@@ -61,7 +61,9 @@ function checkSuperLink(): void {
   }
   const name = classNameAt(requireTag(index, Tag.Class));
   if (namesArray(index)) failWith(Fault.BadSuperclass, 0, name, 0);
-  requireHint(link !== 0 && followLink(link) === findClass(name + 2, u16At(name)));
+  requireHint(
+    link & BY_NAME ? sameText(link ^ BY_NAME, name) : link !== 0 && link === findClass(name + 2, u16At(name)),
+  );
 }
 
 /** A JVM lets no class but the platform's own into `java/`. Without a platform, the code brings those itself. */

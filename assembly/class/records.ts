@@ -113,7 +113,7 @@ export function requireClass(name: i32, length: i32): i32 {
 }
 
 /** The record that a superclass link stands for; 0 if there is none or it is missing. */
-export function followLink(link: i32): i32 {
+function followLink(link: i32): i32 {
   if ((link & BY_NAME) === 0) return link;
   if (link !== Table.link) {
     Table.linked = findInPlatform((link ^ BY_NAME) + 2, u16At(link ^ BY_NAME));
