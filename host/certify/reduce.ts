@@ -27,6 +27,7 @@ import type { Tracer } from "./tracer.js";
 const SLOT_SIZE = 4;
 /** Each sweep settles at least one level of loops. A method that needs more keeps its full frames. */
 const MAX_SWEEPS = 40;
+const FEW_CLASSES = 3;
 
 interface Target {
   readonly pc: number;
@@ -174,6 +175,16 @@ function encodedSize(labels: readonly Label[]): number {
   return out.length;
 }
 
+/** Each Class entry that a frame names costs the checker pages of the pool. Past a few, they no longer stay cached. */
+function spelledOut(labels: readonly Label[], tracer: Tracer): readonly Label[] {
+  const named = labels.flatMap((label) => ("frame" in label ? label.frame.locals.filter((type) => type < 0) : []));
+  if (new Set(named).size <= FEW_CLASSES) return labels;
+  return labels.map((label) => {
+    if (!("frame" in label)) return label;
+    return { ...label, frame: { ...label.frame, locals: label.frame.locals.map((type) => tracer.resolve(type)) } };
+  });
+}
+
 /** The tracer must have entered the unit, which must have passed with its full frames. */
 export function reduceFrames(
   file: ClassFile,
@@ -193,7 +204,7 @@ export function reduceFrames(
         const room = roomBeside(code, tracer.scratchLimit(ram));
         const fewer = new Reduction(labels, tracer).reduce(tracer.enterMethod(method, code), pcs, room);
         // Widening many slots can take more bytes than stating a short frame.
-        if (fewer && encodedSize(fewer) <= encodedSize(labels)) needed = fewer;
+        needed = spelledOut(fewer && encodedSize(fewer) <= encodedSize(labels) ? fewer : labels, tracer);
       });
     }
     if (typeof needed === "number" || needed.length > 0) reduced.set(index, needed);
