@@ -62,8 +62,10 @@ function badImport({ detail }: RawFault, { linked }: CapNames): string {
     : `${wanted}, and no export file for it was found. Point --exports at a folder that has one`;
 }
 
+const componentName = (tag: number) => Component[tag] ?? `unknown (tag ${tag})`;
+
 function badComponent({ expected, detail }: RawFault, { linked }: CapNames): string {
-  const name = `the ${Component[expected]} component`;
+  const name = `the ${componentName(expected)} component`;
   if (expected === Component.StaticResources && !linked.cap.components.has(expected)) {
     return "bytes follow the last component, or the Header's flags leave a component out";
   }
@@ -113,7 +115,7 @@ const MESSAGES: Partial<Record<Fault, Message>> = {
   [Fault.BadHint]: "the certificate does not describe this package. Certify it again",
   [Fault.BadCodeRegion]: "the code region is malformed",
   [Fault.BadPoolReference]: ({ expected, found, detail }) =>
-    `pool entry ${detail} ${found in PoolTag ? `is a ${PoolTag[found]}` : "does not exist"}, where a ${PoolTag[expected]} is needed`,
+    `pool entry ${detail} ${found in PoolTag ? `is a ${PoolTag[found]}` : "does not exist"}, where a ${PoolTag[expected] ?? `constant of kind ${expected}`} is needed`,
   [Fault.CyclicClass]: (fault, names) =>
     `${classBefore(fault, names)} does not come after its supertype ${names.type(fault.found)}`,
   [Fault.BadSuperclass]: (fault, names) =>
@@ -163,7 +165,7 @@ const MESSAGES: Partial<Record<Fault, Message>> = {
   [Fault.UnsupportedCap]: ({ detail }, { linked }) =>
     `the CAP format is ${readHeader(linked.cap)?.format ?? "unknown"}, and Pinhole does not check ${UNSUPPORTED[detail as Unsupported] ?? "this package"}`,
   [Fault.BadDirectory]: ({ expected, found, detail }) =>
-    `the Directory gives ${detail} as a size or count of the ${Component[expected]} component, which has ${found}`,
+    `the Directory gives ${detail} as a size or count of the ${componentName(expected)} component, which has ${found}`,
   [Fault.MissingPackage]: badImport,
   [Fault.PackageVersion]: badImport,
   [Fault.BadLink]: badLink,

@@ -5,26 +5,13 @@ import type { Task } from "../jobs/driver.js";
 import { driverFor } from "../jobs/index.js";
 import { type CheckOptions, type Input, REGIONS, type RegionName, unlessDamaged } from "../operations.js";
 import type { Report } from "../report/report.js";
-import { type CardLink, DeviceError } from "./link.js";
-import { type CardOutcome, type DeviceFootprint, runCardSession } from "./session.js";
+import type { CardLink } from "./link.js";
+import { type DeviceFootprint, runCardSession } from "./session.js";
 
 export interface DeviceReport extends Report {
   readonly footprint: DeviceFootprint;
   /** The regions that the card read from its own flash. */
   readonly resident: readonly RegionName[];
-}
-
-/** The words for a fault take its numbers on trust, as those of a checker in process always fit the code. */
-function reportOf(task: Task, certificate: Uint8Array, outcome: CardOutcome): Report {
-  const misfit = (why: string) => new DeviceError(`the device reported a fault that does not fit the code: ${why}`);
-  let report: Report;
-  try {
-    report = task.report(certificate, outcome);
-  } catch (error) {
-    throw outcome.faults.length > 0 && error instanceof Error ? misfit(error.message) : error;
-  }
-  if (report.units.some(({ faults }) => faults.some(({ message }) => !message))) throw misfit("its detail is unknown");
-  return report;
 }
 
 async function checkTask(
@@ -39,7 +26,7 @@ async function checkTask(
     resident: options.resident?.map((name) => REGIONS[name]),
   });
   const resident = (Object.keys(REGIONS) as RegionName[]).filter((name) => outcome.resident.includes(REGIONS[name]));
-  return { ...reportOf(task, certificate, outcome), footprint: outcome.footprint, resident };
+  return { ...task.report(certificate, outcome), footprint: outcome.footprint, resident };
 }
 
 /**

@@ -55,6 +55,7 @@ export function explain(fault: RawFault, file: ClassFile | undefined, program: P
     ...fault,
     pool: file?.pool,
     operand: instructions[at]?.index,
+    isField: field !== undefined,
     maxLocals: code?.maxLocals ?? 0,
     type: (word) => (file ? typeName(word, file, namesSection(regions.certificate)) : "?"),
     other: () => otherName(fault, regions),

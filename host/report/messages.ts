@@ -14,6 +14,7 @@ export interface Scene extends RawFault {
   readonly pool: ConstantPool | undefined;
   /** The pool entry that the instruction at fault names. */
   readonly operand?: number;
+  readonly isField: boolean;
   readonly maxLocals: number;
   /** The name of a type word. */
   type(word: number): string;
@@ -37,28 +38,30 @@ function bitsOf(set: number): number[] {
   return Array.from({ length: 32 }, (_, bit) => bit).filter((bit) => (set >> bit) & 1);
 }
 
-function flagNames({ member }: Scene, flags: number, isField: boolean): string {
+function flagNames({ member, isField }: Scene, flags: number): string {
   const shared: Partial<Record<number, string>> = {
     [Access.Super]: member ? "synchronized" : "super",
     [Access.Volatile]: isField ? "volatile" : "bridge",
   };
   return bitsOf(flags)
-    .map((bit) => shared[1 << bit] ?? Access[1 << bit]?.toLowerCase())
+    .map((bit) => shared[1 << bit] ?? Access[1 << bit]?.toLowerCase() ?? `bit ${bit}`)
     .join(" and ");
 }
 
 function badFlags(scene: Scene): string {
-  const isField = scene.pool?.text(scene.pool.view.getUint16(scene.member + 4))?.startsWith("(") === false;
   const problems = [
-    ...(scene.expected ? [`${flagNames(scene, scene.expected, isField)} must be set`] : []),
-    ...(scene.found ? [`${flagNames(scene, scene.found, isField)} may not be set`] : []),
+    ...(scene.expected ? [`${flagNames(scene, scene.expected)} must be set`] : []),
+    ...(scene.found ? [`${flagNames(scene, scene.found)} may not be set`] : []),
   ];
-  return `the access flags 0x${scene.detail.toString(16).padStart(4, "0")} are illegal here: ${problems.join("; ")}`;
+  const flags = (scene.detail >>> 0).toString(16).padStart(4, "0");
+  return `the access flags 0x${flags} are illegal here${problems.length > 0 ? ": " : ""}${problems.join("; ")}`;
 }
 
+const tagName = (tag: number) => Tag[tag] ?? `constant of kind ${tag}`;
+
 function badPoolReference({ expected, found, detail }: Scene): string {
-  const actual = found === Tag.Unusable ? "does not exist" : `is a ${Tag[found]}`;
-  const wanted = bitsOf(expected).map((tag) => Tag[tag]);
+  const actual = found === Tag.Unusable ? "does not exist" : `is a ${tagName(found)}`;
+  const wanted = bitsOf(expected).map(tagName);
   return `pool entry ${detail} ${actual}, where ${wanted.join(" or ") || "no entry of any kind"} is allowed`;
 }
 
@@ -84,7 +87,7 @@ function badOpcode({ found }: Scene): string {
 const SESSION_MESSAGES: Partial<Record<Fault, string | ((fault: RawFault) => string)>> = {
   [Fault.None]: "the checker stopped without a reason",
   [Fault.BadPage]: ({ detail }) =>
-    `page ${(detail & OFFSET_MASK) >> PAGE_SHIFT} of the ${REGION_NAMES[detail >>> REGION_SHIFT]} does not match its root`,
+    `page ${(detail & OFFSET_MASK) >> PAGE_SHIFT} of the ${REGION_NAMES[detail >>> REGION_SHIFT] ?? "unknown region"} does not match its root`,
   [Fault.BadCertificate]: "the certificate is malformed, or was made for other code. Certify this input again",
   [Fault.BadHint]:
     "the certificate does not describe this code. Certify this input again, with the class path that it is checked with",

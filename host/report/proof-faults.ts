@@ -1,8 +1,10 @@
 // The resource checker's faults, in words.
+import { Tag } from "../../assembly/format/classfile.js";
 import { Fault } from "../../assembly/format/faults.js";
 import { Claim, Obstacle } from "../../assembly/format/proofs.js";
 import type { RawFault } from "../check/instance.js";
 import type { Program } from "../check/program.js";
+import { constantText } from "./disassemble.js";
 import type { Scene } from "./messages.js";
 
 /** The resource checker names a method by its address in the code region. Makes that a class and an offset. */
@@ -28,8 +30,8 @@ const CLAIMS: Readonly<Record<Claim, string>> = {
 
 function methodAt({ pool }: Scene, index: number | undefined): string {
   if (!pool || index === undefined) return "this method";
-  const part = (position: 0 | 1) => pool.text(pool.reference(pool.reference(index, 1), position));
-  return `${pool.className(pool.reference(index, 0))}.${part(0)}${part(1)}`;
+  const isMethod = pool.tag(index) === Tag.Methodref || pool.tag(index) === Tag.InterfaceMethodref;
+  return isMethod ? constantText(pool, index) : `pool entry ${index}`;
 }
 
 function obstacle(scene: Scene): string {
@@ -43,7 +45,7 @@ function obstacle(scene: Scene): string {
     [Obstacle.Argument]: "an amount of the policy counts an argument that is not an int, an array or a String",
     [Obstacle.Array]: "proofs do not cover a call on an array, such as clone()",
   };
-  return reasons[scene.detail as Obstacle];
+  return reasons[scene.detail as Obstacle] ?? `proofs do not cover this code (obstacle ${scene.detail})`;
 }
 
 const CERTIFY_AGAIN = "certify the code with this policy";
@@ -52,7 +54,8 @@ export const PROOF_MESSAGES = {
   [Fault.NoReceipt]: "the resource checker was started without the class checker's receipt for these regions",
   [Fault.WrongPolicy]: `the certificate has no proofs for this policy; ${CERTIFY_AGAIN}`,
   [Fault.BadProof]: `a proof is malformed, or is for other code; ${CERTIFY_AGAIN}`,
-  [Fault.FalseClaim]: ({ detail }: Scene) => `it is not shown that ${CLAIMS[detail as Claim]}`,
+  [Fault.FalseClaim]: ({ detail }: Scene) =>
+    `it is not shown that ${CLAIMS[detail as Claim] ?? `claim ${detail} holds`}`,
   [Fault.ProofOverflow]: "a proof needs a larger number, a higher degree or more values than the checker handles",
   [Fault.Unprovable]: obstacle,
   [Fault.WrongContract]: "the proof relies on a contract that is not for this call",

@@ -90,9 +90,10 @@ describe("a misbehaving device", () => {
   it.each([
     fault(Fault.BadFlags, 0, 2 ** 31 - 1, -1, 2 ** 31 - 1, 2 ** 31 - 1, 2 ** 30),
     fault(Fault.Unprovable, 0, 0, -1, 0, 0, 99),
-  ])("is blamed for a fault that cannot be put in words", (event) =>
-    expectBlamed(mock(`01${event}00`), "does not fit the code"),
-  );
+  ])("has its refusal reported, whatever the numbers of the fault", async (event) => {
+    const { verdict, units } = await verifyOnCard(mock(`01${event}00`), input, { platform });
+    expect([verdict, units[0]?.faults[0]?.message]).toEqual(["rejected", expect.stringMatching(/\w/)]);
+  });
 
   it("cannot make the host rehearse in an arena of any size", async () => {
     const card = mock("010203", { arena: 2 * MAX_RAM });
