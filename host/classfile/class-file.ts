@@ -1,5 +1,7 @@
 // The outline of a class file, as far as it can be read. Nothing here judges a class: the checker does.
+
 import { Access, HandlerInfo, Java, MemberInfo } from "../../assembly/format/classfile.js";
+import { type MemberId, memberId } from "./descriptors.js";
 import { ConstantPool } from "./pool.js";
 
 export interface Member {
@@ -170,7 +172,11 @@ export class ClassFile {
     return this.major >= Java.V17 ? (this.findAttributes(this.attributes, "PermittedSubclasses")[0]?.start ?? 0) : 0;
   }
 
-  /** `debit(S)V` for a method, `balance:S` for a field. */
+  idOf(member: Member): MemberId {
+    return memberId(this.pool.text(member.name) ?? "?", this.pool.text(member.descriptor) ?? "?");
+  }
+
+  /** `debit(S)V` for a method, `balance:S` for a field. Only for display: two members can share it. */
   signature(member: Member): string {
     const descriptor = this.pool.text(member.descriptor) ?? "?";
     return `${this.pool.text(member.name) ?? "?"}${this.fields.includes(member) ? ":" : ""}${descriptor}`;

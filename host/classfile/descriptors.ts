@@ -12,3 +12,11 @@ export function splitDescriptor(descriptor: string): { parameters: string[]; res
   const result = parameters.pop() ?? "V";
   return { parameters, result };
 }
+
+/** Tells a class's members apart. Its own type keeps a joined name and descriptor from being used as one. */
+export type MemberId = string & { readonly brand: "MemberId" };
+
+/** Names may hold `(` and `:`, so `m` with `(La(Lb;)V` reads like `m(La` with `(Lb;)V`. The length settles it. */
+export function memberId(name: string, descriptor: string): MemberId {
+  return `${name.length} ${name}${descriptor}` as MemberId;
+}

@@ -49,7 +49,9 @@ function disassembly(
   { pc, method, listing: brief = [], message }: FaultReport,
   methods: readonly MethodView[],
 ): Content {
-  const view = methods.find(({ name }) => name === method) ?? {
+  // Two methods can read the same, and then only the fault's own lines are sure to be the right ones.
+  const [found, twin] = methods.filter(({ name }) => name === method);
+  const view = (twin ? undefined : found) ?? {
     name: "",
     instructions: brief,
     handlers: [],

@@ -71,9 +71,10 @@ export class Meter {
     return gauge;
   }
 
-  account(name: string): Account {
-    const account = this.accounts.get(name) ?? new Account(name, this.gauges.length);
-    this.accounts.set(name, account);
+  /** `key` tells apart payers that have the same name. */
+  account(name: string, key = name): Account {
+    const account = this.accounts.get(key) ?? new Account(name, this.gauges.length);
+    this.accounts.set(key, account);
     return account;
   }
 

@@ -83,11 +83,11 @@ function decisiveMembers(file: ClassFile, classes: Classes): Member[] {
     ancestorsOf(file, classes).flatMap((ancestor) =>
       membersOf(ancestor)
         .filter(isProtected)
-        .map((member) => ancestor.signature(member)),
+        .map((member) => ancestor.idOf(member)),
     ),
   );
   return membersOf(file).filter(
-    (member) => isProtected(member) || isFinalMethod(file, member) || inherited.has(file.signature(member)),
+    (member) => isProtected(member) || isFinalMethod(file, member) || inherited.has(file.idOf(member)),
   );
 }
 

@@ -1,6 +1,8 @@
 // What a policy needs to know of the classes that it is applied to.
+
 import { Access } from "../../assembly/format/classfile.js";
 import type { ClassFile } from "../classfile/class-file.js";
+import { type MemberId, memberId } from "../classfile/descriptors.js";
 import type { Platform } from "../platform/image.js";
 import { fitsSignature, formatMethod, type MethodPattern } from "./method-pattern.js";
 import { suggestion } from "./nearest.js";
@@ -46,7 +48,7 @@ export class ClassView {
 
   /** The methods that a class declares or inherits from class files, without those that it overrides. */
   methodsOf(name: string): DeclaredMethod[] {
-    const methods = new Map<string, DeclaredMethod>();
+    const methods = new Map<MemberId, DeclaredMethod>();
     const owners = new Set(this.ancestry(name));
     for (const owner of owners) {
       const file = this.file(owner);
@@ -54,8 +56,9 @@ export class ClassView {
       for (const index of file.interfaces) owners.add(file.pool.className(index) ?? owner);
       for (const { access, ...member } of file.methods) {
         const [method = "", descriptor = ""] = [member.name, member.descriptor].map((index) => file.pool.text(index));
-        if (methods.has(method + descriptor) || (owner !== name && method.startsWith("<"))) continue;
-        methods.set(method + descriptor, { owner, name: method, descriptor, access });
+        const id = memberId(method, descriptor);
+        if (methods.has(id) || (owner !== name && method.startsWith("<"))) continue;
+        methods.set(id, { owner, name: method, descriptor, access });
       }
     }
     return [...methods.values()];

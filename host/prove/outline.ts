@@ -1,7 +1,9 @@
 // Where a method needs labels, and what it calls. The checker's own sweep says so, one edge at a time.
+
 import { Access } from "../../assembly/format/classfile.js";
 import { Op } from "../../assembly/format/opcodes.js";
 import { Claim, Effect, MAX_ATOM, NO_LABEL, Resource } from "../../assembly/format/proofs.js";
+import { memberId } from "../classfile/descriptors.js";
 import { isStore, localWidth } from "../classfile/instructions.js";
 import { blankContract, type Contract, type Label } from "./contract.js";
 import { hasLength, instructionsOf, type MethodInfo, referenceAt } from "./methods.js";
@@ -76,7 +78,7 @@ export function cellsOf(method: MethodInfo, callees: readonly Contract[]): numbe
   const { file } = method;
   const isTraceable = (cell: number) => {
     const { owner, name, descriptor } = referenceAt(file, cell >> 1);
-    const field = file.fields.find((member) => file.signature(member) === `${name}:${descriptor}`);
+    const field = file.fields.find((member) => file.idOf(member) === memberId(name, descriptor));
     const flags = (field?.access ?? Access.Volatile) & (Access.Static | Access.Volatile);
     const isCounted = /^[BCIS]$/.test(descriptor) || hasLength(descriptor);
     return (

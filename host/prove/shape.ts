@@ -1,8 +1,10 @@
 // What the invariants of a method may speak of: its sizes, and for each label a list of linear forms to bound.
+
 import { Claim, Effect, NO_LABEL } from "../../assembly/format/proofs.js";
+import { splitDescriptor } from "../classfile/descriptors.js";
 import { blankContract, type Contract, firstGhostOf } from "./contract.js";
 import { findLoops, type Loop, spreadBackwards } from "./loops.js";
-import { hasLength, isIntegral } from "./methods.js";
+import { hasLength, isIntegral, isReference } from "./methods.js";
 import { cellsOf, frozenLocals, isHopedFor, NO_GOAL, type Outline } from "./outline.js";
 import {
   add,
@@ -226,7 +228,8 @@ function formsOf(
     return [...differences, ...belowSizes, ...(relations.get(label) ?? [])];
   };
   const forms = new Map(blank.labels.map(({ pc, depth }) => [pc, over(pc, slotCount(depth))]));
-  const hasResult = /\)([BCISZ]|[[L].*)$/.test(blank.method.descriptor);
+  const { result } = splitDescriptor(blank.method.descriptor);
+  const hasResult = isIntegral(result) || isReference(result);
   return forms.set(RETURN, hasResult ? over(RETURN, 1).filter((form) => form.has(firstSlot)) : []);
 }
 

@@ -11,7 +11,7 @@ import type { ClassEntry } from "../load/classes.js";
 import type { ClassFacts } from "../platform/image.js";
 import { type Proposal, proposeEdit } from "./method.js";
 import { rewriteClass, withoutFrames } from "./rewrite.js";
-import type { Judged, Scope } from "./scope.js";
+import { faultyMethod, type Judged, type Scope } from "./scope.js";
 
 export interface BlankedCode {
   readonly method: string;
@@ -93,8 +93,8 @@ class Search {
   }
 
   /** Moves the method at fault to its next choice. False if it has none. */
-  advance({ source, fault }: Judged, strict: () => Proposals | undefined): boolean {
-    const index = source.file.methods.findIndex(({ offset }) => offset === fault?.member);
+  advance(judged: Judged, strict: () => Proposals | undefined): boolean {
+    const index = faultyMethod(judged);
     if (!this.lenient.has(index) || this.triedAll.has(index)) return false;
     if (this.spared.has(index)) {
       this.stopSparing(index);

@@ -7,7 +7,7 @@ import { type Input, type Options, verify } from "../operations.js";
 import type { Report, UnitReport } from "../report/report.js";
 import { type Cause, causeOf } from "./causes.js";
 import { type BlankedCode, isCandidate, type Mending, mend } from "./mend.js";
-import { classPathOver, Scope } from "./scope.js";
+import { classPathOver, faultyMethod, Scope } from "./scope.js";
 
 export interface DiagnosedUnit extends UnitReport {
   /** Whether `repair` would make the checker accept it. Absent where frames cannot be the trouble. */
@@ -143,7 +143,7 @@ export function diagnose<Kind extends Report>(
     if (mending === undefined) return unit;
     // The cause of a fault further on is not this one's.
     const { remaining } = mending;
-    const isElsewhere = remaining && remaining.unit.faults[0]?.method !== unit.faults[0]?.method;
+    const isElsewhere = remaining && faultyMethod(remaining) !== faultyMethod(mending.before);
     return { ...unit, repairable: mending.bytes !== undefined, cause: isElsewhere ? undefined : causeOf(mending) };
   });
   return { ...report, units };

@@ -16,6 +16,11 @@ export interface Judged {
   readonly fault: RawFault | undefined;
 }
 
+/** The index of the method at fault, or -1. Unlike its offset, that stays the same when frames change. */
+export function faultyMethod({ source, fault }: Judged): number {
+  return source.file.methods.findIndex(({ offset }) => offset === fault?.member);
+}
+
 /** The classes of one view, and then `classpath`. */
 export function classPathOver(view: readonly ClassEntry[], classpath: ClassPath | undefined): ClassPath {
   const own = new Map(view.map(({ bytes }) => [className(bytes), bytes]));

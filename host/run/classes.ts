@@ -1,7 +1,7 @@
 // Classes, fields and methods as they are at run time.
 import { Access } from "../../assembly/format/classfile.js";
 import type { ClassFile, Code } from "../classfile/class-file.js";
-import { splitDescriptor } from "../classfile/descriptors.js";
+import { type MemberId, memberId, splitDescriptor } from "../classfile/descriptors.js";
 import type { Account } from "../meter/meter.js";
 import type { Callback } from "./machine.js";
 import type { Rule } from "./rules.js";
@@ -42,6 +42,8 @@ export class Field {
 }
 
 export class Method {
+  readonly id: MemberId;
+  /** Only for display: two methods of a class can share it. */
   readonly signature: string;
   /** Descriptors, a receiver's first. */
   readonly parameters: readonly string[];
@@ -69,6 +71,7 @@ export class Method {
     readonly access: number,
   ) {
     const { parameters, result } = splitDescriptor(descriptor);
+    this.id = memberId(name, descriptor);
     this.signature = name + descriptor;
     this.isStatic = (access & Access.Static) !== 0;
     this.isConstructor = name === "<init>";
@@ -112,9 +115,8 @@ export class JavaClass {
   readonly ancestors: readonly JavaClass[];
   /** This class and all its superclasses and interfaces, by name. */
   readonly supertypes = new Map<string, JavaClass>();
-  /** By signature, and by `name:descriptor`. */
-  readonly methods = new Map<string, Method>();
-  readonly fields = new Map<string, Field>();
+  readonly methods = new Map<MemberId, Method>();
+  readonly fields = new Map<MemberId, Field>();
   /** The descriptors of an object's fields, inherited ones first. */
   readonly layout: string[];
   /** What a virtual call of each method runs on an object of this class. */
@@ -172,14 +174,14 @@ export class JavaClass {
   addMethod(name: string, descriptor: string, access: number, native?: Native): Method {
     const method = new Method(this, name, descriptor, access);
     method.native = native;
-    this.methods.set(method.signature, method);
+    this.methods.set(method.id, method);
     return method;
   }
 
   addField(name: string, descriptor: string, access: number, constant = 0): Field {
     const index = access & Access.Static ? -1 : this.layout.push(descriptor) - 1;
     const field = new Field(this, name, descriptor, access, index, constant);
-    this.fields.set(`${name}:${descriptor}`, field);
+    this.fields.set(memberId(name, descriptor), field);
     return field;
   }
 }

@@ -2,7 +2,7 @@
 // and the call site is linked to a static method written here.
 import { Access, Reference as Handle, Tag } from "../../assembly/format/classfile.js";
 import type { ClassFile } from "../classfile/class-file.js";
-import { splitDescriptor } from "../classfile/descriptors.js";
+import { memberId, splitDescriptor } from "../classfile/descriptors.js";
 import { type Field, JavaClass, type Method, type Native, OBJECT, type Task } from "./classes.js";
 import { linkLambda } from "./lambdas.js";
 import { simpleName } from "./library/objects.js";
@@ -70,7 +70,7 @@ function linkRecordMethod(site: DynamicSite): Linked {
   const labels = textOf(file.pool, site.take(Tag.String)).split(";");
   const fields = Array.from({ length: site.left }, (): Field => {
     const handle = handleAt(file.pool, site.take(Tag.MethodHandle));
-    const field = from.fields.get(`${handle.name}:${handle.descriptor}`);
+    const field = from.fields.get(memberId(handle.name, handle.descriptor));
     if (handle.kind !== Handle.GetField || !field || field.index < 0) throw badSite("a component is not a field");
     return field;
   });

@@ -1,5 +1,7 @@
 // Finds the method that a run starts in, and makes its arguments.
+
 import { Access } from "../../assembly/format/classfile.js";
+import { memberId } from "../classfile/descriptors.js";
 import { InputError } from "../errors.js";
 import type { ClassView, DeclaredMethod } from "../policy/class-view.js";
 import { formatMethod, type MethodPattern } from "../policy/method-pattern.js";
@@ -29,7 +31,7 @@ export function findEntry(pattern: MethodPattern, classes: ClassView): DeclaredM
 
 /** The constructor that makes the receiver of an instance method. */
 export function receiverConstructor(type: JavaClass, entry: Method): Method {
-  const found = type.methods.get("<init>()V");
+  const found = type.methods.get(memberId("<init>", "()V"));
   if (found && !(type.access & Access.Abstract)) return found;
   throw new InputError(
     `${entry} needs a receiver, and ${type.name} is abstract or has no constructor without arguments; start in a static method that makes one`,

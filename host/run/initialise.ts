@@ -1,11 +1,13 @@
 // Class initialisation for one thread: JVMS 5.5.
+
 import { Access } from "../../assembly/format/classfile.js";
+import { memberId } from "../classfile/descriptors.js";
 import type { JavaClass, Task } from "./classes.js";
 import type { Machine } from "./machine.js";
 import { literalAt } from "./pool-entries.js";
 import { narrow, Raise, Thrown } from "./values.js";
 
-export const INITIALISER = "<clinit>()V";
+export const INITIALISER = memberId("<clinit>", "()V");
 
 /** What is initialised before a class: its superclass, and its superinterfaces that have default methods. */
 export function initialisedBefore(type: JavaClass): JavaClass[] {

@@ -38,8 +38,9 @@ export class Linker {
   private readonly queue: Method[] = [];
   private readonly initialised = new Set<JavaClass>();
   private readonly instantiated = new Set<JavaClass>();
-  /** By resolved method and named class. */
-  private readonly virtualCalls = new Map<string, { readonly site: CallSite; readonly location: Location }>();
+  private readonly virtualCalls: { readonly site: CallSite; readonly location: Location }[] = [];
+  /** For each resolved method, the classes that those calls name. */
+  private readonly calledThrough = new Map<Method, Set<JavaClass>>();
 
   constructor(
     readonly machine: Machine,
@@ -109,7 +110,7 @@ export class Linker {
     if (this.instantiated.has(type)) return;
     this.instantiated.add(type);
     this.initialise(type);
-    for (const { site, location } of [...this.virtualCalls.values()]) this.dispatch(site, type, location);
+    for (const { site, location } of [...this.virtualCalls]) this.dispatch(site, type, location);
   }
 
   call(site: CallSite): CallSite {
@@ -118,9 +119,11 @@ export class Linker {
     if (method.isStatic) this.initialise(method.owner);
     // Arrays, and the objects that the platform makes, run the platform's own methods.
     if (!site.isVirtual || !method.owner.file) this.reach(method);
-    const key = `${named.name} ${method}`;
-    if (!site.isVirtual || this.virtualCalls.has(key)) return site;
-    this.virtualCalls.set(key, { site, location });
+    if (!site.isVirtual) return site;
+    const known = this.calledThrough.get(method) ?? new Set();
+    if (known.has(named)) return site;
+    this.calledThrough.set(method, known.add(named));
+    this.virtualCalls.push({ site, location });
     for (const type of [...this.instantiated]) this.dispatch(site, type, location);
     return site;
   }

@@ -1,5 +1,7 @@
 // The state of one run that the interpreter and its library share.
+
 import { Access } from "../../assembly/format/classfile.js";
+import { memberId } from "../classfile/descriptors.js";
 import type { Meter } from "../meter/meter.js";
 import type { CostTable } from "../policy/policy.js";
 import { requireWithin } from "./ceilings.js";
@@ -79,7 +81,7 @@ export class Machine {
 
   callback(name: Callback): Method {
     const [owner, descriptor] = CALLBACKS[name];
-    return this.loader.core(owner).methods.get(name + descriptor) as Method;
+    return this.loader.core(owner).methods.get(memberId(name, descriptor)) as Method;
   }
 
   *invoke(name: Callback, receiver: JavaObject, ...args: Value[]): Task<Value> {

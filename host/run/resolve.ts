@@ -1,7 +1,9 @@
 // Resolution and access control, which a verifier leaves to run time: JVMS 5.4.3 and 5.4.4.
 // A LinkageError is thrown as a Raise, and what the interpreter does not have as a Lack.
+
 import { Access, Java } from "../../assembly/format/classfile.js";
 import { Op } from "../../assembly/format/opcodes.js";
+import { type MemberId, memberId } from "../classfile/descriptors.js";
 import { type Field, type JavaClass, type Method, OBJECT } from "./classes.js";
 import type { Devices } from "./devices.js";
 import type { Loader } from "./loader.js";
@@ -41,7 +43,7 @@ export class Resolver {
 
   resolveField(from: Method, op: Op, { owner, name, descriptor }: MemberReference): Field {
     const named = this.resolveClass(from.owner, owner);
-    const field = this.findField(named, `${name}:${descriptor}`, new Set());
+    const field = this.findField(named, memberId(name, descriptor), new Set());
     if (field === undefined) {
       if (opaqueSupertypes(named).length > 0) throw new Lack(`the field ${owner}.${name}`);
       throw new Raise("NoSuchFieldError", name);
@@ -76,24 +78,24 @@ export class Resolver {
     if (target.presumed) throw new Lack(`the method ${target}`);
     const isInherited = target.owner.isInterface && target.owner !== named;
     const start = isSuperCall ? (from.superclass ?? named) : named;
-    return new CallSite(op, from, (isInherited && defaultMethod(start, target.signature)) || target);
+    return new CallSite(op, from, (isInherited && defaultMethod(start, target.id)) || target);
   }
 
-  private findField(type: JavaClass, key: string, seen: Set<JavaClass>): Field | undefined {
+  private findField(type: JavaClass, id: MemberId, seen: Set<JavaClass>): Field | undefined {
     if (seen.has(type)) return undefined;
     seen.add(type);
-    let field = type.fields.get(key);
-    for (const parent of type.interfaces) field ??= this.findField(parent, key, seen);
-    return field ?? (type.superclass && this.findField(type.superclass, key, seen));
+    let field = type.fields.get(id);
+    for (const parent of type.interfaces) field ??= this.findField(parent, id, seen);
+    return field ?? (type.superclass && this.findField(type.superclass, id, seen));
   }
 
   private findMethod(named: JavaClass, { name, descriptor }: MemberReference, isStatic: boolean): Method {
-    const signature = name + descriptor;
+    const id = memberId(name, descriptor);
     for (const type of name === "<init>" ? [named] : named.ancestors.toReversed()) {
-      const method = type.methods.get(signature) ?? this.devices.platformMethod(type, name, descriptor, isStatic);
+      const method = type.methods.get(id) ?? this.devices.platformMethod(type, name, descriptor, isStatic);
       if (method && (type === named || !named.isInterface || method.has(Access.Public))) return method;
     }
-    const inherited = interfaceMethods(named, signature);
+    const inherited = interfaceMethods(named, id);
     const found = inherited.find((method) => !method.has(Access.Abstract)) ?? inherited[0];
     if (found) return found;
     const opaque = opaqueSupertypes(named).filter((type) => name !== "<init>" || type === named);
@@ -103,6 +105,7 @@ export class Resolver {
       presumed.presumed = true;
       return presumed;
     }
+    const signature = name + descriptor;
     if (first || THREAD_METHODS.test(signature)) throw new Lack(`the method ${named.name}.${signature}`);
     throw new Raise("NoSuchMethodError", `${named.name}.${signature}`);
   }

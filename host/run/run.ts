@@ -1,4 +1,5 @@
 // run: checks the input, links what the entry point can reach, and interprets it under the meter.
+import { memberId } from "../classfile/descriptors.js";
 import { type Budget, budgetsFor } from "../meter/allowances.js";
 import { type Approval, Meter } from "../meter/meter.js";
 import { PolicyStop } from "../meter/stop.js";
@@ -118,7 +119,9 @@ class Run {
   private link(owner: string, declared: DeclaredMethod, devices: Devices): Start {
     const { machine, admission } = this;
     const type = machine.loader.load(owner);
-    const method = machine.loader.load(declared.owner).methods.get(declared.name + declared.descriptor) as Method;
+    const method = machine.loader
+      .load(declared.owner)
+      .methods.get(memberId(declared.name, declared.descriptor)) as Method;
     const construct = method.isStatic ? undefined : receiverConstructor(type, method);
     const linker = new Linker(machine, this.policy, admission.classes, devices, { method });
     linker.initialise(method.owner);

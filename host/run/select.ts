@@ -1,6 +1,8 @@
 // Which method a call runs: JVMS 5.4.5 and 5.4.6.
+
 import { Access } from "../../assembly/format/classfile.js";
 import { Op } from "../../assembly/format/opcodes.js";
+import type { MemberId } from "../classfile/descriptors.js";
 import type { JavaClass, Method } from "./classes.js";
 import { nonNull, Raise, type Reference, TypeFault } from "./values.js";
 
@@ -48,22 +50,20 @@ export class CallSite {
   }
 }
 
-function inheritable(type: JavaClass, signature: string): Method | undefined {
-  const method = type.methods.get(signature);
+function inheritable(type: JavaClass, id: MemberId): Method | undefined {
+  const method = type.methods.get(id);
   return method?.has(Access.Private | Access.Static) ? undefined : method;
 }
 
 /** JVMS 5.4.3.3: the maximally specific superinterface methods. */
-export function interfaceMethods(type: JavaClass, signature: string): Method[] {
-  const all = [...type.supertypes.values()].flatMap(
-    (parent) => (parent.isInterface && inheritable(parent, signature)) || [],
-  );
+export function interfaceMethods(type: JavaClass, id: MemberId): Method[] {
+  const all = [...type.supertypes.values()].flatMap((parent) => (parent.isInterface && inheritable(parent, id)) || []);
   return all.filter((method) => !all.some((other) => other !== method && other.owner.isSubtypeOf(method.owner)));
 }
 
 /** The one default method, or undefined if there is none. */
-export function defaultMethod(type: JavaClass, signature: string): Method | undefined {
-  const [first, second] = interfaceMethods(type, signature).filter((method) => !method.has(Access.Abstract));
+export function defaultMethod(type: JavaClass, id: MemberId): Method | undefined {
+  const [first, second] = interfaceMethods(type, id).filter((method) => !method.has(Access.Abstract));
   if (second) throw new Raise("IncompatibleClassChangeError", `Conflicting default methods: ${first} ${second}`);
   return first;
 }
@@ -72,17 +72,17 @@ export function defaultMethod(type: JavaClass, signature: string): Method | unde
 export function select(type: JavaClass, resolved: Method): Method {
   const known = type.selected.get(resolved);
   if (known) return known;
-  const { owner, signature } = resolved;
+  const { owner, id } = resolved;
   // Overriding is transitive: a method that overrides any of these overrides the resolved one.
   const chain = [resolved];
   for (const ancestor of type.ancestors.slice(owner.isInterface ? 0 : owner.ancestors.length)) {
-    const method = inheritable(ancestor, signature);
+    const method = inheritable(ancestor, id);
     const sees = (above: Method) =>
       above.has(Access.Public | Access.Protected) || above.owner.sharesPackageWith(ancestor);
     if (method && chain.some(sees)) chain.push(method);
   }
   const last = chain.at(-1) as Method;
-  const fallback = () => defaultMethod(type, signature) ?? interfaceMethods(type, signature)[0] ?? resolved;
+  const fallback = () => defaultMethod(type, id) ?? interfaceMethods(type, id)[0] ?? resolved;
   const selected = last.owner.isInterface ? fallback() : last;
   type.selected.set(resolved, selected);
   return selected;

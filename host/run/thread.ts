@@ -122,7 +122,7 @@ export class Thread {
     this.meter.charge(this.depth, body.charge);
     const { tags } = this.stack;
     for (let at = base + method.width; at <= frame.top; at++) tags[at] = 0;
-    method.account ??= this.meter.account(String(method));
+    method.account ??= this.meter.account(String(method), `${method.owner.name}.${method.id}`);
     method.account.calls++;
     this.meter.payer = method.account;
     this.frame = frame;
@@ -144,7 +144,7 @@ export class Thread {
     }
     if (toll?.answer instanceof Raise) throw toll.answer;
     if (!native && toll?.answer === undefined) throw new Raise("UnsatisfiedLinkError", String(method));
-    method.account ??= this.meter.account(String(method));
+    method.account ??= this.meter.account(String(method), `${method.owner.name}.${method.id}`);
     method.account.calls++;
     const result = toll?.answer ?? this.onPlatform(toll, () => native?.(args));
     this.settle(caller, method, result, toll);

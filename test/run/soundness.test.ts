@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { ClassFile } from "../../host/classfile/class-file.js";
+import { memberId } from "../../host/classfile/descriptors.js";
 import { budgetsFor, Meter } from "../../host/meter/index.js";
 import { ClassView, DEFAULT_POLICY } from "../../host/policy/index.js";
 import type { Method, Task } from "../../host/run/classes.js";
@@ -21,7 +22,7 @@ function runUnchecked(source: string, hotLaps: number): void {
   const files = assemble(source).map(({ bytes }) => new ClassFile(bytes));
   const classes = new ClassView(files, platform);
   const machine = new Machine({ platform, accepted: (name) => classes.file(name) }, DEFAULT_POLICY.cost, () => {});
-  const method = machine.loader.load("T").methods.get("m()V") as Method;
+  const method = machine.loader.load("T").methods.get(memberId("m", "()V")) as Method;
   const linker = new Linker(machine, DEFAULT_POLICY, classes, new Devices(machine, DEFAULT_POLICY, classes, {}), {
     method,
   });

@@ -1,5 +1,7 @@
 // Object, Class, Enum, Record, Objects and the one method of reflection that collections need.
+
 import { Access } from "../../../assembly/format/classfile.js";
+import { memberId } from "../../classfile/descriptors.js";
 import { JavaClass } from "../classes.js";
 import { initialise } from "../initialise.js";
 import type { Machine } from "../machine.js";
@@ -97,7 +99,7 @@ function enumMethods(machine: Machine, type: JavaClass): Methods {
     })),
     *"static Enum valueOf(Class, String)"(mirror: JavaObject, name: string) {
       const owner = reflected(mirror);
-      const field = owner.isSubtypeOf(type) ? owner.fields.get(`${name}:${owner.descriptor}`) : undefined;
+      const field = owner.isSubtypeOf(type) ? owner.fields.get(memberId(name, owner.descriptor)) : undefined;
       if (field) yield* initialise(machine, owner);
       if (field && field.access & Access.Enum && field.value) return field.value;
       throw new Raise("IllegalArgumentException", `No enum constant ${owner.javaName.replaceAll("$", ".")}.${name}`);
