@@ -47,6 +47,13 @@ function isSame(a: Uint8Array, b: Uint8Array): boolean {
   return a.length === b.length && a.every((byte, at) => byte === b[at]);
 }
 
+/** For a class that a later view had to mend again: the damage is the first one's, and what was blanked stays so. */
+function combined(first: Mending, second: Mending): Mending {
+  const old = first.blanked ?? [];
+  const isNew = ({ method, start }: BlankedCode) => !old.some((it) => it.method === method && it.start === start);
+  return { before: first.before, bytes: second.bytes, blanked: [...old, ...(second.blanked ?? []).filter(isNew)] };
+}
+
 class Repair {
   readonly changed = new Map<string, Uint8Array>();
   readonly mendings = new Map<string, Mending>();
@@ -70,7 +77,8 @@ class Repair {
     for (const mending of mend(scope, [...distinct.values()])) {
       // The same bytes given twice are one unit, and must stay the same.
       for (const { path } of view.filter(({ bytes }) => isSame(bytes, mending.before.source.entry.bytes))) {
-        this.mendings.set(path, mending);
+        const earlier = this.changed.has(path) ? this.mendings.get(path) : undefined;
+        this.mendings.set(path, earlier && mending.bytes ? combined(earlier, mending) : mending);
         if (mending.bytes) this.changed.set(path, mending.bytes);
         else this.changed.delete(path);
       }

@@ -69,6 +69,20 @@ describe("repair of an archive", () => {
     expect([report.repaired.length, verdictOf("a.jar", bytes)]).toEqual([4, "accepted"]);
   });
 
+  it("lists the code that it blanked in a class which a later view repairs again", () => {
+    const input = jar({
+      "META-INF/MANIFEST.MF": MULTI_RELEASE,
+      "User.class": classOf(`.class User | .method static dead()V | return | iconst_0 | pop | return
+        .method static m(I)V | ${meeting("A", "B", "nop", "invokevirtual java/lang/Error.printStackTrace()V")}`),
+      "A.class": classOf(".class public A | .super java/lang/Error"),
+      "B.class": classOf(".class public B | .super A"),
+      "META-INF/versions/11/B.class": classOf(".class public B | .super java/lang/Error"),
+    });
+    expect(repairFile("a.jar", input, options).report.repaired).toMatchObject([
+      { name: "User", cause: { kind: "unreachable-code" }, blanked: [{ method: "dead()V", start: 1, end: 4 }] },
+    ]);
+  });
+
   it("warns of a signature only if a class changes", () => {
     const notesFor = (bytes: Uint8Array) =>
       repairFile("a.jar", jar({ "META-INF/KEY.SF": "", "A.class": bytes }), options).report.notes;
