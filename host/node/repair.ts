@@ -21,6 +21,10 @@ import { statIfPresent, statInput } from "./stat.js";
 import { writeFileAtomic } from "./write.js";
 
 const PERMISSION_BITS = 0o777;
+const OWNER_BITS = 0o700;
+
+/** Its owner must be able to fill the copy, to move it and to remove it after an error. */
+const folderMode = ({ mode }: { mode: number }) => (mode & PERMISSION_BITS) | OWNER_BITS;
 
 /** With links followed, for a path whose last part need not exist. */
 function realPath(path: string): string {
@@ -33,14 +37,17 @@ function copyFolder(from: string, to: string, changed: ReadonlyMap<string, Uint8
   const real = realpathSync(from);
   if (above.includes(real)) throw new InputError(`${from}: cannot copy: the link leads back to a folder around it`);
   mkdirSync(to);
+  chmodSync(to, folderMode(statInput(from)));
   for (const name of sortedNames(from)) {
     const [source, target] = [join(from, name), join(to, name)];
     const stats = statInput(source);
     const bytes = changed.get(realpathSync(source));
     if (stats.isDirectory()) copyFolder(source, target, changed, [...above, real]);
     else if (!stats.isFile()) throw new InputError(`${source}: cannot copy: it is not a regular file`);
-    else if (bytes) writeFileSync(target, bytes, { mode: stats.mode & PERMISSION_BITS });
-    else copyFileSync(source, target);
+    else if (bytes) {
+      writeFileSync(target, bytes);
+      chmodSync(target, stats.mode & PERMISSION_BITS);
+    } else copyFileSync(source, target);
   }
 }
 
@@ -52,12 +59,16 @@ function repairFolder(input: string, output: string, options: RepairOptions): Re
   if (existing && (!existing.isDirectory() || sortedNames(output).length > 0)) {
     throw new InputError(`${output} exists already; the output for a folder is a new or empty folder`);
   }
+  // The copy takes the folder's place, so a shell that stands in it would go on seeing an empty one.
+  if (existing && target === realpathSync("."))
+    throw new InputError(`${output} is the current folder; name a new folder in it`);
   const { report, changed } = repair({ ...loadFolder(input, {}), classpath: options.classpath }, options);
   withFileErrors("write", output, () => {
     const staging = mkdtempSync(join(dirname(target), ".pinhole-"));
     try {
       const byRealPath = new Map(Array.from(changed, ([path, bytes]) => [realpathSync(path), bytes]));
       copyFolder(input, join(staging, "copy"), byRealPath, [staging]);
+      if (existing) chmodSync(join(staging, "copy"), folderMode(existing));
       renameSync(join(staging, "copy"), target);
     } finally {
       rmSync(staging, { recursive: true, force: true });

@@ -141,6 +141,18 @@ describe("repair on disk", () => {
     expect(read("elsewhere/Bare.class")).toEqual([...BARE]);
   });
 
+  it("keeps the permissions in a folder, and those of an empty output", () => {
+    const { at, run } = disk({ "in/Bare.class": BARE, "in/private/key": "secret" });
+    const modes = { "": 0o750, "/private": 0o700, "/Bare.class": 0o666 };
+    for (const [name, mode] of Object.entries(modes)) chmodSync(at(`in${name}`), mode);
+    mkdirSync(at("empty"), 0o700);
+    run("in", "out");
+    run("in", "empty");
+    const modeOf = (name: string) => statSync(at(name)).mode & 0o777;
+    expect(Object.keys(modes).map((name) => modeOf(`out${name}`))).toEqual(Object.values(modes));
+    expect(modeOf("empty")).toBe(0o700);
+  });
+
   it("refuses an output that would cost something, and leaves nothing behind", () => {
     const { at, read, run } = disk({ "in/Bare.class": BARE, "full/notes.txt": "kept" });
     symlinkSync(at("in/Bare.class"), at("alias"));
