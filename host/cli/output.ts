@@ -36,9 +36,14 @@ function toJson(value: unknown): string {
   return `${json.replace(/[\u007f-\u009f\p{Cf}\p{Zl}\p{Zp}]/gu, (char) => char.split("").map(escapeUnit).join(""))}\n`;
 }
 
-export function print(asJson: boolean | undefined, value: unknown, text: () => string): void {
+export function print(
+  asJson: boolean | undefined,
+  value: unknown,
+  text: () => string,
+  to: NodeJS.WritableStream = process.stdout,
+): void {
   clearProgress();
-  process.stdout.write(asJson ? toJson(value) : text());
+  to.write(asJson ? toJson(value) : text());
 }
 
 export function printReport(asJson: boolean | undefined, report: Report, afterword = ""): void {
