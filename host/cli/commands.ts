@@ -19,7 +19,7 @@ import { openPlatform } from "../platform/image.js";
 import { count, printable } from "../report/text.js";
 import { checkOnDeviceCommand, usesDevice, verifyOnDeviceCommand } from "./devices.js";
 import { type Flags, requestFrom } from "./options.js";
-import { print, printReport } from "./output.js";
+import { keepReportOutOf, print, printReport } from "./output.js";
 import { provingFrom } from "./proofs.js";
 import { finishReport, requireNoInput } from "./reports.js";
 
@@ -62,6 +62,7 @@ export async function certifyCommand(
   const { report, certificate } = proving
     ? await proving.certifyWithPolicy(input, { ...options, ...proving.options, full, force })
     : certify(input, { ...options, full, force });
+  keepReportOutOf(output);
   if (certificate) writeFileAtomic(output, certificate);
   const afterword = certificate
     ? `wrote ${printable(output)}: ${count(certificate.length, "byte")}, for ${count(report.sizes.classBytes, "byte")} of ${input.packages ? "load file" : "classes"}\n`
@@ -96,6 +97,7 @@ function buildImage(paths: string[], output: string): BuiltPlatform {
 
 export function platformCommand(paths: string[], { output, json }: Flags & { output: string }): void {
   const { platform, classCount, notes } = buildImage(paths, output);
+  keepReportOutOf(output);
   writeFileAtomic(output, platform.file);
   const result = {
     root: toHex(platform.root),

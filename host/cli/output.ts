@@ -1,4 +1,6 @@
 // What the commands print, and their exit codes.
+import { fstatSync } from "node:fs";
+import { statIfPresent } from "../node/stat.js";
 import type { OnProgress } from "../progress.js";
 import type { Report, Verdict } from "../report/report.js";
 import { formatReport } from "../report/text.js";
@@ -36,14 +38,17 @@ function toJson(value: unknown): string {
   return `${json.replace(/[\u007f-\u009f\p{Cf}\p{Zl}\p{Zp}]/gu, (char) => char.split("").map(escapeUnit).join(""))}\n`;
 }
 
-export function print(
-  asJson: boolean | undefined,
-  value: unknown,
-  text: () => string,
-  to: NodeJS.WritableStream = process.stdout,
-): void {
+let isOutputTaken = false;
+
+/** Sends the report to standard error if `output` is standard output. A terminal or /dev/null can take both. */
+export function keepReportOutOf(output: string): void {
+  const [file, out] = [statIfPresent(output), fstatSync(process.stdout.fd)];
+  isOutputTaken ||= file?.ino === out.ino && file.dev === out.dev && !out.isCharacterDevice();
+}
+
+export function print(asJson: boolean | undefined, value: unknown, text: () => string): void {
   clearProgress();
-  to.write(asJson ? toJson(value) : text());
+  (isOutputTaken ? process.stderr : process.stdout).write(asJson ? toJson(value) : text());
 }
 
 export function printReport(asJson: boolean | undefined, report: Report, afterword = ""): void {

@@ -1,34 +1,26 @@
 // The `repair` command. It loads its modules late, so that other commands start no slower for them.
-import { fstatSync } from "node:fs";
 import type { Command } from "commander";
 import { InputError } from "../errors.js";
 import { openClassPath } from "../node/files.js";
 import { loadPlatform } from "../node/platforms.js";
-import { statIfPresent } from "../node/stat.js";
 import { formatRepair } from "../repair/text.js";
 import { type Flags, withInputFlags } from "./options.js";
-import { EXIT_CODES, print, terminalProgress } from "./output.js";
+import { EXIT_CODES, keepReportOutOf, print, terminalProgress } from "./output.js";
 import { requireNoInput } from "./reports.js";
-
-/** A terminal or /dev/null can take both the output and the report. */
-function isStandardOutput(path: string): boolean {
-  const [file, out] = [statIfPresent(path), fstatSync(process.stdout.fd)];
-  return file?.ino === out.ino && file.dev === out.dev && !out.isCharacterDevice();
-}
 
 async function repairCommand(path: string, flags: Flags & { output: string }): Promise<void> {
   const { repairPath } = await import("../node/repair.js");
   const { output, classpath, release } = flags;
   if (flags.exports) throw new InputError("--exports goes with CAP files, which have no frames to repair");
   requireNoInput(output, [...(classpath ?? []), flags.platform]);
-  const reportTo = isStandardOutput(output) ? process.stderr : process.stdout;
+  keepReportOutOf(output);
   const report = repairPath(path, output, {
     platform: loadPlatform(flags.platform),
     classpath: classpath && openClassPath(classpath),
     release,
     onProgress: terminalProgress(),
   });
-  print(flags.json, report, () => formatRepair(report, output), reportTo);
+  print(flags.json, report, () => formatRepair(report, output));
   process.exitCode = EXIT_CODES[report.verdict];
 }
 

@@ -11,6 +11,7 @@ import { statIfPresent } from "../node/stat.js";
 import { writeFileAtomic } from "../node/write.js";
 import type { RegionName } from "../operations.js";
 import type { Flags } from "./options.js";
+import { keepReportOutOf } from "./output.js";
 
 export interface ReportFlags extends Flags {
   readonly html?: string;
@@ -46,6 +47,7 @@ function requireOutputs(paths: readonly string[], flags: ReportFlags, { input }:
     .filter((path) => !path.includes("!/"));
   for (const output of [html, sarif]) {
     if (output === undefined) continue;
+    keepReportOutOf(output);
     // `lib/*` stands for the JARs in `lib`.
     const beside = /\.jar$/i.test(output) ? classpath.filter((entry) => basename(entry) === "*") : [];
     const jars = beside.map((entry) => join(dirname(entry), basename(output)));

@@ -1,8 +1,9 @@
+import { spawnSync } from "node:child_process";
 import { linkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { Container } from "../../assembly/format/regions.js";
-import { BAD, BASE, CHILD, classOf, EXAMPLES, GOOD, verdictsOf, workspace } from "./pinhole.js";
+import { BAD, BASE, CHILD, classOf, EXAMPLES, GOOD, MAIN, verdictsOf, workspace } from "./pinhole.js";
 
 describe("pinhole certify and check", () => {
   it("writes a certificate that is checked in 2 KiB, and a longer one with --full", () => {
@@ -16,6 +17,15 @@ describe("pinhole certify and check", () => {
     const full = json("certify", EXAMPLES, "-o", "full.cert", "--full");
     expect(full.receipt).toEqual(checked.receipt);
     expect(full.sizes.certificateBytes).toBeGreaterThan(read("a.cert").length);
+  });
+
+  it.each(["certify", "platform"])("keeps the report of %s out of a file that goes to standard output", (command) => {
+    const { folder, run, read } = workspace({ "Good.class": GOOD });
+    run(command, "Good.class", "-o", "file");
+    const args = [MAIN, command, "Good.class", "-o", "/dev/stdout"];
+    const { stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder });
+    expect(new Uint8Array(stdout)).toEqual(read("file"));
+    expect(String(stderr)).toContain("wrote /dev/stdout");
   });
 
   it("leaves the output alone for bad code, unless forced; check then finds the fault", () => {
