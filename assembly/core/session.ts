@@ -1,5 +1,5 @@
 // What every checker does around its own job: take the regions, recover after a trap, and write the receipt.
-import { Arena, MIN_RAM, RECEIPT_MAGIC, REGIONS_SIZE, ReceiptField } from "../format/abi";
+import { Arena, MIN_RAM, RECEIPT_MAGIC, REGIONS_SIZE, ReceiptField, ROOMY_RAM } from "../format/abi";
 import { Fault } from "../format/faults";
 import {
   CERTIFICATE,
@@ -49,7 +49,8 @@ export function leaveStep(): void {
 }
 
 export function openSession(ram: i32, options: i32, fuel: i32): void {
-  Memory.ram = ram;
+  // In place, the regions follow the arena, so a larger one would let a frame overwrite them.
+  Memory.ram = IN_PLACE ? min(ram, ROOMY_RAM) : ram;
   Memory.options = options;
   Session.fuel = fuel;
   Session.busy = true;

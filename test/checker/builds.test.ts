@@ -8,11 +8,12 @@ import { ALL_REGIONS, type Outcome, ROOMY_RAM, runInPlace } from "../../host/che
 import { loadInputs } from "../../host/node/index.js";
 import type { Regions } from "../../host/terminal/terminal.js";
 import { EXAMPLES } from "../cli/pinhole.js";
+import { inMethod } from "../rules/cases/case.js";
 import { Random } from "../support/mutate/random.js";
 import { forge, LIES } from "./lies/index.js";
 import { withRandomHints } from "./support/damage.js";
 import { runDirect } from "./support/direct.js";
-import { inputOf, reducedRegionsOf, regionsOf, resultOf, runResident } from "./support/run.js";
+import { inputOf, reducedRegionsOf, regionsOf, resultOf, runResident, wasmFile } from "./support/run.js";
 import { paddedClass, SHOP } from "./support/samples.js";
 
 const FUEL = 5_000_000;
@@ -41,6 +42,15 @@ describe("every build of the class checker", () => {
       const digest = expectAgreement(regions).receipt?.subarray(ReceiptField.CodeDigest).slice(0, DIGEST_SIZE);
       expect(Buffer.from(digest ?? [])).toEqual(createHash("sha256").update(regions.code).digest());
     }
+  });
+
+  it("keeps a wide frame out of the regions that follow the arena, whatever RAM is claimed", () => {
+    const code = `.limit locals 65535 | .limit stack 20000 | ${"fconst_0 | ".repeat(20_000)} return`;
+    const regions = regionsOf(inputOf(inMethod("()V", code)));
+    const module = new WebAssembly.Module(wasmFile("class-in-place.wasm"));
+    const { receipt } = runResident(regions, { ram: 2 * ROOMY_RAM });
+    expect(receipt).toBeDefined();
+    expect(runResident(regions, { ram: 2 * ROOMY_RAM, module, isInPlace: true }).receipt).toEqual(receipt);
   });
 
   it("catches each lie of a producer in the same way", () => {
