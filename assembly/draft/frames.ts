@@ -2,6 +2,7 @@
 import { Method, openMethod } from "../class/method";
 import { requireMethodDescriptor, wordAt } from "../class/pool";
 import { Input, skip, takeI32, takeU16 } from "../class/unit";
+import { Fuel } from "../core/fault";
 import { u16At } from "../core/read";
 import { isBelow } from "../core/words";
 import { MAX_CODE_LENGTH, MemberInfo, Word } from "../format/classfile";
@@ -60,6 +61,7 @@ function countLabels(frames: i32): i32 {
 
 function translate(method: i32, start: i32, end: i32): void {
   requireMethodDescriptor(u16At(Method.member + MemberInfo.Descriptor));
+  const fuel = Fuel.left;
   const count = countLabels(openTable(start, end));
   if (count === 0) return;
   writeNumber(method);
@@ -70,6 +72,8 @@ function translate(method: i32, start: i32, end: i32): void {
   }
   let skipEntry = reserve(((count - 1) >> SKIP_SHIFT) * SKIP_ENTRY_SIZE);
   const first = Output.end;
+  // Only one pass is paid for, as in the checker. Running out before it does would make a sound class lack frames.
+  Fuel.left = fuel;
   openTable(start, end);
   for (let number = 0; number < count; number++) {
     readFrame();
@@ -95,6 +99,8 @@ function draftMethod(method: i32): void {
 
 /** For a class whose members were all listed. Its frames may have `maxSlots` slots together. */
 export function draftFrames(maxSlots: i32): void {
+  // The checker has fresh fuel for this step too.
+  Fuel.left = i32.MAX_VALUE;
   Budget.slots = maxSlots;
   Input.at = Listed.methods;
   const methods = takeU16();

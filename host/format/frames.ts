@@ -118,6 +118,7 @@ export function readFrames(bytes: Uint8Array): ClassFrames {
     while (items.length < count) items.push(read());
     return items;
   };
+  let locals: FrameType[] = [];
   const label = (): Label => {
     const pc = number();
     const size = number();
@@ -125,7 +126,9 @@ export function readFrames(bytes: Uint8Array): ClassFrames {
     const header = number();
     if (size % 2 === 0) {
       const depth = number();
-      const locals = repeat(Math.floor(header / 2), type);
+      // A class states a wide frame again in one byte, so equal locals are held once.
+      const read = repeat(Math.floor(header / 2), type);
+      if (read.length !== locals.length || read.some((slot, index) => slot !== locals[index])) locals = read;
       return { pc, frame: { locals, stack: repeat(depth, type), thisUninitialized: header % 2 === 1 } };
     }
     const widened: [number, FrameType][] = [];
