@@ -160,7 +160,7 @@ export function buildPlatform(entries: readonly ClassEntry[]): BuiltPlatform {
       const members = extensible.has(file) ? decisiveMembers(file, classes) : [];
       records.set(file, writeClass(out, file, members, throwables.has(file.name ?? "")));
     }
-    // Fewer classes than entries are repeated. With none, the filter lets no search through.
+    // Fewer classes than entries are repeated. With none, the entries stay zero, which a search takes for no record.
     const repeated = Array.from({ length: COMMON_CLASSES }, (_, at) => common[at % common.length] ?? []).flat();
     const entries = new ByteWriter();
     writeIndex(entries, indexOf(repeated), CLASS_KEY_SIZE, 4);
