@@ -85,6 +85,42 @@ describe("a long table of handlers", () => {
     expect(resultOf(runResident(regionsOf(inputOf(atVersion(49, inMethod("()V", code))))))).toBe(expected);
   });
 
+  it.each([
+    ["i", "f"],
+    ["f", "i"],
+  ])("applies to each caller though the certificate was made for laxer handlers: %s, then %s", (first, second) => {
+    // The load keeps the local's type in the subroutine's frames.
+    const call = (type: string) => `${type}const_0 | ${type}store_0 | jsr sub | ${type}load_0 | pop`;
+    const handledBy = (target: string) => {
+      const code = `${`.catch any from early to middle using ${target}\n`.repeat(FEW_HANDLERS)}
+        .catch any from late to end using lax | .catch any from start to calls using strict
+        start: nop | calls: ${call(first)} | ${call(second)} | return
+        sub: astore_1 | early: nop | middle: nop | late: nop | end: ret 1
+        strict: iload_0 | pop | athrow | lax: athrow`;
+      return regionsOf(inputOf(atVersion(49, inMethod("(I)V", code))));
+    };
+    const safe = handledBy("lax");
+    expect(resultOf(runResident(safe))).toBe("accepted");
+    expect(resultOf(runResident({ ...safe, code: handledBy("strict").code }))).toBe("frame-mismatch");
+  });
+
+  it.each([
+    ["iconst_0 | istore 39", "accepted"],
+    ["fconst_0 | fstore 39", "frame-mismatch"],
+  ])("leaves whole a frame that is carried before its alarms are first cleared: %s", (store, expected) => {
+    const code = `${".catch any from start to end using lax\n".repeat(FEW_HANDLERS + 1)}
+      start: iload 39 | end: pop | ${store} | goto start
+      lax: .frame locals top stack java/lang/Throwable | athrow`;
+    const regions = forge({
+      source: inMethod(`(${"I".repeat(40)})V`, code),
+      tell(forgery) {
+        const declared = readFrames(forgery.plan("T").hints.declared).get(0) as Label[];
+        forgery.label([{ pc: 0, keepFor: 100, widened: [] }, ...declared], Trait.Reduced);
+      },
+    });
+    expect(resultOf(runResident(regions))).toBe(expected);
+  });
+
   it("costs the link far less than a hundred times as much when it is ten times as long", () => {
     const linkBytes = (count: number) => {
       const each = (i: number) =>
