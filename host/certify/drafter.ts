@@ -1,9 +1,13 @@
 // Runs assembly/draft, which writes the parts of a class's block that take reading all of it.
+import { MAX_CLASS_LENGTH } from "../../assembly/format/classfile.js";
 import { residentEmbedder } from "../check/embedder.js";
 import { embeddedModule, faultBehind, instantiate } from "../check/instance.js";
 import type { ClassFile } from "../classfile/class-file.js";
 import { DRAFTER } from "../generated/wasm.js";
-import { MAX_FRAME_SLOTS } from "./limits.js";
+import { MAX_DECLARED_BYTES, MAX_FRAME_SLOTS } from "./limits.js";
+
+/** The bytes of a raw type. */
+const LARGEST_SLOT = 5;
 
 interface DrafterExports {
   readonly memory: WebAssembly.Memory;
@@ -32,7 +36,7 @@ export class Drafter {
   private readonly wasm: DrafterExports;
   private view: Uint8Array;
 
-  constructor() {
+  constructor(private bytesLeft = MAX_DECLARED_BYTES) {
     const imports = { embedder: residentEmbedder([], () => this.memory) };
     [this.wasm, this.view] = instantiate<DrafterExports>(embeddedModule(DRAFTER), imports, 0);
   }
@@ -65,8 +69,10 @@ export class Drafter {
     const memberCount = wasm.writeMembers();
     const frames = wasm.outputEnd() - start;
     // Where this stops short, at a malformed method, the checker stops too.
-    if (isWhole && withFrames) this.passes(wasm.draftFrames, MAX_FRAME_SLOTS);
+    if (isWhole && withFrames && bytes.length <= MAX_CLASS_LENGTH)
+      this.passes(wasm.draftFrames, Math.min(MAX_FRAME_SLOTS, Math.floor(this.bytesLeft / LARGEST_SLOT)));
     const output = this.memory.slice(start, wasm.outputEnd());
+    this.bytesLeft -= output.length - frames;
     return {
       isBroken: !isWhole,
       offsetSize,

@@ -7,12 +7,13 @@ import {
   RecordField,
   Trait,
 } from "../../assembly/format/hints.js";
-import { CERTIFICATE, CERTIFICATE_MAGIC, Section } from "../../assembly/format/regions.js";
+import { CERTIFICATE, CERTIFICATE_MAGIC, MAX_REGION_LENGTH, Section } from "../../assembly/format/regions.js";
 import type { ProgramClass } from "../check/program.js";
 import type { ByteWriter } from "../format/byte-writer.js";
 import { ContainerWriter } from "../format/container.js";
 import { type ClassFrames, writeFrames } from "../format/frames.js";
 import { classKey, nameBytes, sortIndex, writeIndex, writeRecord } from "../format/records.js";
+import { checkSize } from "../load/limits.js";
 import type { Hints } from "./drafter.js";
 import type { NameTable } from "./names.js";
 
@@ -121,6 +122,7 @@ export function writeCertificate(
       else out.append(plan.hints.declared);
       frameBytes += out.length;
       out.set(block + BlockField.Size, 4, out.length - block);
+      checkSize("the certificate would take at least", out.length, MAX_REGION_LENGTH);
     }
   });
   container.section(Section.ClassIndex, (out) => {

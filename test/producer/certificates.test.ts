@@ -1,4 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { Fault } from "../../assembly/format/faults.js";
+import { Drafter } from "../../host/certify/drafter.js";
+import { ClassFile } from "../../host/classfile/class-file.js";
+import { readFrames } from "../../host/format/frames.js";
 import { certify, check, type Input, readClasses } from "../../host/index.js";
 import { bundledPlatform, loadInputs } from "../../host/node/index.js";
 import { EXAMPLES } from "../cli/pinhole.js";
@@ -55,4 +59,17 @@ describe("forced certificates", () => {
     const report = check({ classes }, certificateFor({ classes }, { force: true }), { platform });
     expect(report.units).toMatchObject([{ verdict: "rejected", faults: [{ code: "frame-mismatch" }] }]);
   });
+});
+
+it("gives up on the frames of a class once those of the input have filled their room", () => {
+  const code = `.limit locals 100 | nop | .frame locals ${"top ".repeat(100)} | nop | ${".frame same | nop | ".repeat(9)} return`;
+  const file = new ClassFile(assemble(inMethod("()V", code))[0].bytes);
+  const drafter = new Drafter(7000);
+  const labels = Array.from({ length: 4 }, () => readFrames(drafter.draft(file, true).declared).get(0));
+  expect(labels.map((each) => (Array.isArray(each) ? each.length : each))).toEqual([
+    10,
+    10,
+    Fault.FrameLimit,
+    Fault.FrameLimit,
+  ]);
 });
