@@ -1,7 +1,8 @@
 // Runs assembly/draft, which writes the parts of a class's block that take reading all of it.
 import { MAX_CLASS_LENGTH } from "../../assembly/format/classfile.js";
 import { residentEmbedder } from "../check/embedder.js";
-import { embeddedModule, faultBehind, instantiate } from "../check/instance.js";
+import { embeddedModule, faultBehind } from "../check/instance.js";
+import { borrow } from "../check/reuse.js";
 import type { ClassFile } from "../classfile/class-file.js";
 import { DRAFTER } from "../generated/wasm.js";
 import { MAX_DECLARED_BYTES, MAX_FRAME_SLOTS } from "./limits.js";
@@ -35,10 +36,12 @@ export interface Hints {
 export class Drafter {
   private readonly wasm: DrafterExports;
   private view: Uint8Array;
+  /** Lets the next drafter have this one's memory. */
+  readonly close: () => void;
 
   constructor(private bytesLeft = MAX_DECLARED_BYTES) {
     const imports = { embedder: residentEmbedder([], () => this.memory) };
-    [this.wasm, this.view] = instantiate<DrafterExports>(embeddedModule(DRAFTER), imports, 0);
+    [this.wasm, this.view, this.close] = borrow<DrafterExports>(embeddedModule(DRAFTER), imports, 0);
   }
 
   /** A view is emptied when the memory grows. */

@@ -73,6 +73,7 @@ export class Producer {
       onProgress?.("reading", index, program.classes.length);
       return planFor(source, index < program.unitCount, drafter);
     });
+    drafter.close();
   }
 
   /** Made late, as code that declares its frames needs none. */

@@ -34,12 +34,17 @@ export function embeddedModule(embedded: Embedded): WebAssembly.Module {
   return module;
 }
 
+/** Grows a memory to at least `size` bytes, and returns all of it. */
+export function makeRoom(memory: WebAssembly.Memory, size: number): Uint8Array {
+  const missing = size - memory.buffer.byteLength;
+  if (missing > 0) memory.grow(Math.ceil(missing / WASM_PAGE));
+  return new Uint8Array(memory.buffer);
+}
+
 /** Returns the module's exports and its memory, grown to hold an arena of `ram` bytes. */
 export function instantiate<Exports>(module: WebAssembly.Module, imports: Imports, ram: number): [Exports, Uint8Array] {
   const { exports } = instantiateSync(module, imports).instance;
-  const memory = exports.memory as WebAssembly.Memory;
-  memory.grow(Math.max(Math.ceil((ram - memory.buffer.byteLength) / WASM_PAGE), 0));
-  return [exports as Exports, new Uint8Array(memory.buffer)];
+  return [exports as Exports, makeRoom(exports.memory as WebAssembly.Memory, ram)];
 }
 
 /** Decodes the words at `Arena.Fault`. */

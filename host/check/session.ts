@@ -13,6 +13,7 @@ import { HonestTerminal, type Regions, regionBytes, type Terminal } from "../ter
 import { ALL_REGIONS, embedder, type Footprint, inPlaceSize } from "./embedder.js";
 import { embeddedModule, faultBehind, type Imports, instantiate, type RawFault } from "./instance.js";
 import { MODULES } from "./modules.js";
+import { borrow } from "./reuse.js";
 
 export { ALL_REGIONS, type Footprint, ROOMY_RAM };
 
@@ -63,6 +64,8 @@ interface CheckerExports {
   step(): Step;
 }
 
+type Instance = [CheckerExports, Uint8Array, giveBack?: () => void];
+
 /** No type, count or digest that the checker writes is likely to be this word. */
 const UNTOUCHED = 0x25aac33c;
 
@@ -99,10 +102,10 @@ export function runSession(regions: Regions, options: SessionOptions): Outcome {
     const arena = () => instance[1];
     const own = { ...embedder(regions, terminal, footprint, arena), ...options.moreImports?.(arena) };
     const imports: Imports = { ...options.imports, embedder: { ...own, ...options.imports?.embedder } };
-    const instance: [CheckerExports, Uint8Array] = instantiate<CheckerExports>(module, imports, size);
+    const instance: Instance = (options.isInPlace ? borrow : instantiate)<CheckerExports>(module, imports, size);
     return instance;
   };
-  let [checker, memory] = load(
+  let [checker, memory, giveBack] = load(
     options.module ?? embeddedModule(MODULES[options.job ?? "class"][isRoomy ? "roomy" : "device"]),
   );
   watched(memory).fill(UNTOUCHED);
@@ -143,6 +146,7 @@ export function runSession(regions: Regions, options: SessionOptions): Outcome {
   footprint.ramBytes = 4 * countTouched(watched(memory));
   if (loaded > 0) footprint.hashedBytes += regions.code.length;
   const receipt = step === Step.Receipt ? memory.slice(Arena.Receipt, Arena.Receipt + ReceiptField.Size) : undefined;
+  giveBack?.();
   return { accepted, faults, isLoaded: loaded === classes, receipt, footprint };
 }
 

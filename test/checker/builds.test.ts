@@ -57,6 +57,13 @@ describe("every build of the class checker", () => {
     for (const lie of LIES) expect(resultOf(expectAgreement(forge(lie), lie.name))).not.toBe("accepted");
   });
 
+  it("is not disturbed, in place, by a session that starts inside another", () => {
+    const [safe, unsafe] = [SHOP, ".class T | .method static m()V | pop"].map((source) => regionsOf(inputOf(source)));
+    const inner: string[] = [];
+    const outer = runInPlace(unsafe, { onStep: () => inner.push(resultOf(runInPlace(safe))) });
+    expect([resultOf(outer), new Set(inner)]).toEqual(["stack-underflow", new Set(["accepted"])]);
+  });
+
   it.each([
     ["a full certificate", () => regionsOf(inputOf(SHOP))],
     ["a reduced certificate", () => reducedRegionsOf(loadInputs([EXAMPLES]), 2048)],
