@@ -34,6 +34,10 @@ export async function card(): Promise<Table[]> {
   const runs = [
     await measure("The examples", examples, undefined),
     await measure("Part of Commons Lang", fittingPart(), undefined),
+    await measure("Commons CLI", library("Commons CLI"), undefined),
+    await measure("JSR 166y", library("JSR 166y"), undefined),
+    await measure("JSR 305", library("JSR 305"), undefined),
+    await measure("Part of Commons Lang", fittingPart(), ["code"]),
     await measure("Commons Lang", library("Commons Lang"), []),
   ];
   return [

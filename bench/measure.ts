@@ -20,9 +20,19 @@ export const JARS = {
   Clojure: "/usr/share/java/clojure.jar",
 } as const;
 
-export function library(name: keyof typeof JARS): Input {
-  if (!existsSync(JARS[name])) throw new Error(`${JARS[name]} is missing; .ci/run names the Debian packages`);
-  return loadInputs([JARS[name]]);
+/** These show how much a cost depends on the code. */
+export const SMALL_JARS = {
+  "Commons CLI": "/usr/share/java/commons-cli.jar",
+  "Commons IO": "/usr/share/java/commons-io.jar",
+  ASM: "/usr/share/java/asm.jar",
+  "JSR 166y": "/usr/share/java/jsr166y.jar",
+  "JSR 305": "/usr/share/java/jsr305.jar",
+} as const;
+
+export function library(name: keyof typeof JARS | keyof typeof SMALL_JARS): Input {
+  const path = { ...JARS, ...SMALL_JARS }[name];
+  if (!existsSync(path)) throw new Error(`${path} is missing; docs/benchmarks.md names the Debian packages`);
+  return loadInputs([path]);
 }
 
 export function certificateFor(input: Input, ram?: number): Uint8Array {
