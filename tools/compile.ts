@@ -73,7 +73,7 @@ export async function compile(build: Build): Promise<Uint8Array<ArrayBuffer>> {
 
   const module = binaryen.readBinary(binary);
   module.setFeatures(binaryen.Features.MVP);
-  for (const name of ["__data_end", "__heap_base"]) {
+  for (const name of build.inPlace ? [] : ["__data_end", "__heap_base"]) {
     module.addGlobal(name, binaryen.i32, false, module.i32.const(DEVICE_ARENA));
     module.addGlobalExport(name, name);
   }

@@ -147,7 +147,7 @@ function skipTowards(pc: i32): i32 {
   return address;
 }
 
-/** Reads the first label at `pc`, and says whether there is one. `isAhead`: it lies after all that the sweep has entered. */
+/** Reads the first label at `pc`, and says whether there is one. `isAhead`: `pc` is past every label entered. */
 export function findLabel(pc: i32, isAhead: bool): bool {
   // Most edges go a short way forward.
   if (!isAhead || !readUpTo(pc, Labels.coming, NEAR_LABELS)) readUpTo(pc, skipTowards(pc), Labels.count + 1);

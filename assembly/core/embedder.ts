@@ -30,7 +30,7 @@ export declare function sha256Block(state: i32, block: i32): void;
 /** Only in builds with IN_PLACE: the SHA-256 of bytes in the checker's memory. */
 export declare function sha256(source: i32, length: i32, digest: i32): void;
 
-/** Only in builds with DIRECT: where the code or the certificate starts in trusted storage, if it is resident. Below 2^30. */
+/** Only in builds with DIRECT: where resident code or a resident certificate starts in trusted storage. Below 2^30. */
 export declare function residentPlace(region: i32): i32;
 
 /** Only in builds with DIRECT: a byte of a resident region, by its place in trusted storage. */

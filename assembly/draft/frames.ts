@@ -1,4 +1,4 @@
-// Translates each StackMapTable into stated labels, as it stands. Whether its frames are right is for the checker to say.
+// Translates each StackMapTable into stated labels, as it stands. The checker says whether its frames are right.
 import { Method, openMethod } from "../class/method";
 import { requireMethodDescriptor, wordAt } from "../class/pool";
 import { Input, skip, takeI32, takeU16 } from "../class/unit";

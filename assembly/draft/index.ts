@@ -1,8 +1,8 @@
 // The drafter: the part of the producer that goes through every byte of a class. It is not trusted and accepts nothing.
 // It is Wasm so that it reads classes with the checker's own code, and is quick from its first call.
 //
-// It takes one class at a time, as the code region, and writes three parts of its block, one after another. A call traps
-// where the checker will too, at that place or before; what was written until then is enough for it to say why.
+// It takes one class at a time, as the code region, and writes three parts of its block, one after another. A call
+// traps only where the checker will too, there or before; what was written until then is enough for it to say why.
 //
 //   | arena and constants | the class | work area | pool hints | member index | frames ->
 import { Input, Unit } from "../class/unit";

@@ -32,7 +32,7 @@ function lookedUpBy(file: ClassFile, isThrowable: (name: string) => boolean): st
   return [...[file.superClass, ...file.interfaces].flatMap(nameOf), ...named.filter(isThrowable)];
 }
 
-/** The public classes that most of the platform's own packages look up, the commonest first. Other code does the same. */
+/** The public classes that most of the platform's own packages look up, commonest first. Other code is much alike. */
 export function commonClasses(
   classes: ReadonlyMap<string, ClassFile>,
   isThrowable: (name: string) => boolean,
