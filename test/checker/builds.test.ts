@@ -2,9 +2,12 @@
 import { createHash } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import { ReceiptField } from "../../assembly/format/abi.js";
+import { Word } from "../../assembly/format/classfile.js";
 import { Fault } from "../../assembly/format/faults.js";
-import { DIGEST_SIZE, PAGE_SIZE } from "../../assembly/format/regions.js";
+import { BY_NAME, Kind, RecordField } from "../../assembly/format/hints.js";
+import { CERTIFICATE, Container, DIGEST_SIZE, PAGE_SIZE } from "../../assembly/format/regions.js";
 import { ALL_REGIONS, type Outcome, ROOMY_RAM, runInPlace } from "../../host/check/session.js";
+import { spell } from "../../host/classfile/words.js";
 import { loadInputs } from "../../host/node/index.js";
 import type { Regions } from "../../host/terminal/terminal.js";
 import { EXAMPLES } from "../cli/pinhole.js";
@@ -55,6 +58,36 @@ describe("every build of the class checker", () => {
 
   it("catches each lie of a producer in the same way", () => {
     for (const lie of LIES) expect(resultOf(expectAgreement(forge(lie), lie.name))).not.toBe("accepted");
+  });
+
+  it("does not read a name on from the end of the certificate into the platform image", () => {
+    // In place, the image and its magic come next in memory.
+    const regions = forge({
+      source: ".class T | .super PHPL",
+      tell(forgery) {
+        const longer = new Uint8Array((Math.ceil(forgery.certificate.length / PAGE_SIZE) + 1) * PAGE_SIZE);
+        longer.set(forgery.certificate);
+        forgery.certificate = longer;
+        forgery.set(Container.Length, 4, longer.length);
+        forgery.set(longer.length - 2, 2, "PHPL".length);
+        forgery.set(forgery.block("T").record + RecordField.Super, 4, BY_NAME + CERTIFICATE + longer.length - 2);
+      },
+    });
+    expect(resultOf(expectAgreement(regions))).toBe("bad-hint");
+  });
+
+  it("takes no beginning of one of its words for the word", () => {
+    const words = Array.from({ length: Word.Count }, (_, word) => spell(word));
+    const beginnings = words.flatMap((word) => [...word].map((_, length) => word.slice(0, length + 1)));
+    const texts = [...new Set(beginnings)];
+    const regions = forge({
+      source: `.class T\n${texts.map((text) => `.const {utf8 ${text}}`).join("\n")}`,
+      tell(forgery) {
+        const isWord = (text: string) => (forgery.kindOf(forgery.textIndex("T", text)) & 0xc0) === Kind.Word;
+        expect(new Set(texts.filter(isWord))).toEqual(new Set(words));
+      },
+    });
+    expect(resultOf(expectAgreement(regions))).toBe("accepted");
   });
 
   it("is not disturbed, in place, by a session that starts inside another", () => {

@@ -84,10 +84,17 @@ export class Forgery {
     Object.assign(plan.hints, { memberCount: members.length, memberIndex: index.bytes });
   }
 
-  /** Changes the kind of one entry of T's pool. */
+  /** Where the kind of one entry of T's pool stands in its hints. */
+  private kindPlace(index: number): number {
+    return Math.floor(index / POOL_GROUP) * this.plan("T").hints.offsetSize + index;
+  }
+
+  kindOf(index: number): number {
+    return this.plan("T").hints.poolHints[this.kindPlace(index)];
+  }
+
   setKind(index: number, kind: number): void {
-    const { poolHints, offsetSize } = this.plan("T").hints;
-    poolHints[Math.floor(index / POOL_GROUP) * offsetSize + index] = kind;
+    this.plan("T").hints.poolHints[this.kindPlace(index)] = kind;
   }
 
   /** Replaces the labels of the first method of T. */
