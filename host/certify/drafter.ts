@@ -1,6 +1,5 @@
 // Runs assembly/draft, which writes the parts of a class's block that take reading all of it.
 import { MAX_CLASS_LENGTH } from "../../assembly/format/classfile.js";
-import { residentEmbedder } from "../check/embedder.js";
 import { embeddedModule, faultBehind } from "../check/instance.js";
 import { borrow } from "../check/reuse.js";
 import type { ClassFile } from "../classfile/class-file.js";
@@ -40,8 +39,7 @@ export class Drafter {
   readonly close: () => void;
 
   constructor(private bytesLeft = MAX_DECLARED_BYTES) {
-    const imports = { embedder: residentEmbedder([], () => this.memory) };
-    [this.wasm, this.view, this.close] = borrow<DrafterExports>(embeddedModule(DRAFTER), imports, 0);
+    [this.wasm, this.view, this.close] = borrow<DrafterExports>(embeddedModule(DRAFTER), {}, 0);
   }
 
   /** A view is emptied when the memory grows. */

@@ -62,10 +62,11 @@ function rankClasses(listed: ReadonlyMap<string, Plan>): Map<Plan, number> {
   const ranked: RankNode[] = [];
   for (const node of nodes.values()) {
     const { superName, interfaces, pool } = node.plan.source.file;
-    for (let at = -1; at < interfaces.length; at++) {
-      const supertype = nodes.get(at < 0 ? superName : pool.className(interfaces[at] as number));
-      supertype?.subtypes.push(node);
-      if (supertype) node.waiting++;
+    for (const name of [superName, ...interfaces.map((index) => pool.className(index))]) {
+      const supertype = nodes.get(name);
+      if (supertype === undefined) continue;
+      supertype.subtypes.push(node);
+      node.waiting++;
     }
     if (node.waiting === 0) ranked.push(node);
   }

@@ -73,17 +73,10 @@ export function embedder(
 /** The imports of a producer's build, whose regions are all resident. */
 export function residentEmbedder(regions: readonly Uint8Array[], arena: () => Uint8Array): Imports[string] {
   const unused = () => {
-    throw new Error("the producer's builds only read resident regions");
+    throw new Error("the tracer has only resident regions");
   };
   const readResident = residentReader(regions, arena);
-  return {
-    readResident,
-    requestPage: unused,
-    nextSibling: unused,
-    resetSwap: unused,
-    writeSwap: unused,
-    sha256: unused,
-  };
+  return { readResident, requestPage: unused, nextSibling: unused, resetSwap: unused, writeSwap: unused };
 }
 
 /** The memory that a build with IN_PLACE needs for these regions. */

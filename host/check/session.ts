@@ -101,7 +101,7 @@ export function runSession(regions: Regions, options: SessionOptions): Outcome {
   const load = (module: WebAssembly.Module) => {
     const arena = () => instance[1];
     const own = { ...embedder(regions, terminal, footprint, arena), ...options.moreImports?.(arena) };
-    const imports: Imports = { ...options.imports, embedder: { ...own, ...options.imports?.embedder } };
+    const imports: Imports = { ...options.imports, embedder: own };
     const instance: Instance = (options.isInPlace ? borrow : instantiate)<CheckerExports>(module, imports, size);
     return instance;
   };
